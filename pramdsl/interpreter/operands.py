@@ -32,7 +32,7 @@ from pramdsl.values.indices import (
     take_index,
     vector,
 )
-from pramdsl.values.integers import Index, Ints, Vector, ranks
+from pramdsl.values.integers import Index, Ints, Vector, ranks, run_starts
 from pramdsl.values.kind import UNSET, Like, Value, is_uniform, keys, show, take
 from pramdsl.values.segments import Segments
 
@@ -64,7 +64,7 @@ class Operand(Sets):
         if operand.slots is not None:
             machine.pay.for_placing_cells(operand.sizes, rows, date_of(value))
             if at_once and rows > 1:
-                operand._share_cells(machine, operand.slots, rows)
+                operand._share_cells(machine, operand.slots, value.index, rows)
         elif at_once:
             machine.pay.for_shared_array(value.index, operand.sizes, rows)
         return operand
@@ -90,7 +90,7 @@ class Operand(Sets):
         cut = None if handle.is_whole else slots
         return cls(segments, values, runs.owners, array, subscripts, date, is_complete, cut)
 
-    def _share_cells(self, machine: Machine, slots: Ints, rows: int) -> None:
+    def _share_cells(self, machine: Machine, slots: Ints, instances: Index, rows: int) -> None:
         segments = self.segments
         if machine.pay.needs.has_concurrent_reads or not slots.size:
             return
@@ -99,8 +99,9 @@ class Operand(Sets):
                 Segments.of_owners(self.index, rows, segments.count).sizes, segments.owners
             )
             crowds = np.bincount(ranks(slots)[1].data, weights=vector(users, slots.size))
-            firsts = slots.data[segments.offsets[:-1][vector(segments.sizes, segments.count) > 0]]
-            are_in_order = bool(np.all(firsts[1:] >= firsts[:-1]))
+            is_filled = vector(self.sizes, rows) > 0
+            firsts = slots.data[segments.offsets[vector(self.index, rows)[is_filled]]]
+            are_in_order = _are_in_order(vector(instances, rows)[is_filled], firsts)
             machine.pay.for_overlapping_slices(Ints(crowds.astype(np.int64)), rows, are_in_order)
 
     def contents(self, rows: int) -> Contents:
@@ -133,6 +134,16 @@ class Operand(Sets):
         """Charge for finding out which cell comes after which, as holes make necessary."""
         if holes := self._holes(vector(self.index, rows)):
             machine.pay.for_ordering_cells(*holes)
+
+
+def _are_in_order(instances: Vector, firsts: Vector) -> bool:
+    """Whether the slices of each array stand together, and their first cells never descend.
+
+    Which array comes first in memory is the engine's own business, and plays no part.
+    """
+    begins = run_starts(instances)
+    ascend = np.all(begins[1:] | (firsts[1:] >= firsts[:-1]))
+    return bool(ascend) and Ints(instances[begins]).is_distinct()
 
 
 def _check_reach(view: View) -> None:

@@ -262,3 +262,28 @@ def test_equal_slices_in_a_term_make_one_prefix():
     """
     # The assignment and the terms have width 4, and one prefix of 4 takes 4 steps and 6 work.
     assert cost(text, {"A": [1, 2, 3, 4]}) == (6, 14)
+
+
+def test_slices_of_arrays_of_their_own_need_no_sort_in_a_joint_call():
+    text = """
+        procedure F(X)
+            for j = 1 to 2 pardo y := sum(X[1..2])
+        for i = 1 to 2 pardo
+            spawn F([i, i])
+            spawn F([i, 0])
+    """
+    # Each strand lists its array, side by side. Then an assignment, one step to hand each cell to
+    # its two readers, and one to add.
+    assert cost(text, {})[0] == 1 + 3
+
+
+def test_a_race_is_reported_though_two_strands_failed_before_it():
+    text = """
+        Input: A[1..n]
+        y := 0; B[1] := 0
+        in parallel do
+            x := B[2]
+            z := y + A[n + 1]
+            y := 1
+    """
+    assert failure(text, {"A": [1]}).code == "race"

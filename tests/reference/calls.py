@@ -94,7 +94,6 @@ def invoke(run, group, procedure, arguments):
 
 
 def give_result(run, node, group):
-    group[0].caller.history["returns"] += 1
     if group[0].caller is not group[0]:
         write_result(run, node, group)
     elif node.value:
@@ -105,6 +104,7 @@ def give_result(run, node, group):
         for processor, result, known, influence in zip(group, results, *found[1:3], strict=True):
             processor.result = Variable(result, known, influence | processor.control)
             processor.returned_at = -run.effort
+    group[0].caller.history["returns"] += 1
 
 
 def note_date(run, group, date):

@@ -28,7 +28,7 @@ def called(statement):
     """The procedure that a statement does nothing but call, perhaps under an `if`; or None."""
     match statement:
         case nodes.Perform(call=nodes.Call() as call) | nodes.Assign(value=nodes.Call() as call):
-            return call.callee
+            return call.callee if isinstance(call.callee, nodes.ProcedureName) else None
         case nodes.If(then=then, otherwise=otherwise) if len(then) < 2 and len(otherwise) < 2:
             first, *others = map(called, then + otherwise)
             return first if all(other == first for other in others) else None

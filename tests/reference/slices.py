@@ -194,7 +194,7 @@ def use_whole(run, arrays):
     wanted = [[array.locate(key) for key in sorted(array.cells)] for array in arrays]
     crowds = Counter(cell for cells in wanted for cell in cells).values()
     if max(crowds, default=0) > 1:
-        order = list(dict.fromkeys(map(root, arrays)))
+        order = list(dict.fromkeys(map(root, filter(len, arrays))))
         firsts = [(order.index(cells[0][0]), cells[0][1]) for cells in wanted if cells]
         if any(a > b for a, b in pairwise(firsts)):
             machine.unless_reads_are_free(charges.sort([len(arrays)]))

@@ -29,8 +29,8 @@ class Course(NamedTuple):
     end: Exception | None
 
 
-def course_of(run, task):
-    """Run a task, and set the clocks back."""
+def course_of(run, task, follows_fault=False):
+    """Run a task, and set the clocks back. Any fault may be due to one that it follows."""
     machine, influence, end = run.machine, run.influence, None
     before = machine.widths, machine.simulated, machine.now, machine.latest, run.decided
     steps, growth, turns, changes = (
@@ -43,7 +43,7 @@ def course_of(run, task):
     try:
         task()
     except (statements.Halted, Fault) as stop:
-        if isinstance(stop, Fault) and stop.codes != {"unset-cell"}:
+        if isinstance(stop, Fault) and stop.codes != {"unset-cell"} and not follows_fault:
             raise
         end = stop
     added = influence.steps - steps, influence.growth // growth
@@ -75,7 +75,7 @@ def side_by_side(run, prints, tasks):
     for numbers, task in tasks:
         if prints.ends.keys().isdisjoint(numbers):
             prints.strand = numbers[0]
-            courses.append(course := course_of(run, task))
+            courses.append(course := course_of(run, task, bool(first_fault(prints))))
             prints.ends |= dict.fromkeys(numbers if course.end else (), course.end)
     if courses:
         join(run, courses)
