@@ -125,6 +125,7 @@ class Program:
             scope = program._executable.admit(run, bound, ensure)
         if observer:
             machine.ledger.on_charge = observer.charge
+            machine.pay.give_reasons()
             observer.begin(machine.ledger, scope.variables.items(), incoming.names.by_number())
         with program._failures(run, started=True):
             values = program._executable.execute(scope, bound)

@@ -15,6 +15,7 @@ from pramdsl.interpreter.news import rejoining
 from pramdsl.interpreter.ranges import compile_parallel, count_between, start, variables_of
 from pramdsl.interpreter.scope import Scope
 from pramdsl.machine.memory import Machine
+from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values import arithmetic, folds, sets
@@ -23,7 +24,7 @@ from pramdsl.values.bulk import bulk, extra_in, extra_of_all, is_single, totals
 from pramdsl.values.columns import NO_MEMBERS
 from pramdsl.values.compounds import EMPTY, Graph, Sets
 from pramdsl.values.indices import as_index, raw, take_index, vector
-from pramdsl.values.integers import Index
+from pramdsl.values.integers import Index, naturals
 from pramdsl.values.kind import Value, kind, take
 from pramdsl.values.segments import Segments
 from pramdsl.values.truth import is_zero_or_one
@@ -114,7 +115,8 @@ def _reduction(node: nodes.Reduction, context: Context) -> Evaluate:
             labels = [scope.variables[symbol].rows(found.frame) for symbol in bound]
         if found.frame and may_mean_flags:
             _warn_of_flags(scope, node, values)
-        return reduce_items(scope.machine, node.operator, lists, found.widths, rows, labels)
+        bill = found.widths, rows
+        return reduce_items(scope.machine, node.operator, lists, *bill, labels, found.frame, frame)
 
     return rejoining(evaluate)
 
@@ -134,14 +136,20 @@ def reduce_items(
     items: Index,
     rows: int,
     labels: Sequence[Value] = (),
+    makers: Frame | None = None,
+    users: Frame | None = None,
 ) -> Value:
     """Fold the values of each row's list, which is charged as that many `items`.
 
     `labels` are the variables or subscripts of the values, for `argmin` and `argmax` to give.
+    `makers` and `users` are for an observer, as in `Collective`.
     """
     values, segments, index = lists.members, lists.segments, lists.index
     if operator in ("max", "min", *SEEKS_GREATEST):
         items = add(items, take_index(extra_in(values, segments), index))
+    if machine.observer:
+        whole = Collective(operator, values, segments, index, rows, False, makers, users)
+        machine.observer.collective(whole)
     machine.pay.for_reduction(items, rows)
     if operator == "union":
         return take(_unite(machine, values, segments, index, rows), index)
@@ -183,6 +191,11 @@ def _quantifier(node: nodes.Quantifier, context: Context) -> Evaluate:
         found = expand(scope, frame)
         # A witness is a processor that settles the answer: it fails a ∀, or meets a ∃.
         witnesses = test(scope, found.frame) ^ wants_all if found.frame else False
+        if found.frame and scope.machine.observer:
+            rows, terms = frame.size, witnesses ^ wants_all
+            trees = Segments.of_owners(found.owners, found.frame.size, rows), naturals(rows)
+            vote = Collective(node.operator, terms, *trees, rows, False, found.frame, frame)
+            scope.machine.observer.collective(vote)
         scope.machine.pay.for_quantifier(found.widths, frame.size)
         if frame.size == 1 or found.frame is None:
             return bool(np.any(witnesses)) != wants_all

@@ -31,6 +31,7 @@ from pramdsl.interpreter.scope import Scope, Traced, Variable, is_array
 from pramdsl.machine.arrays import Contents
 from pramdsl.machine.conflicts import Meeting
 from pramdsl.machine.ledger import ALWAYS
+from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values import folds
@@ -84,10 +85,15 @@ def _prefix(node: nodes.Prefix, context: Context) -> Evaluate:
         counter = add(origin, multiply(segments.places(), direction))
         scope.variables[symbol] = Variable(inner.team, counter)
         inner.team.loop_variables["term"] = counter
+        if observer := scope.machine.observer:
+            observer.series(inner)
         step(scope, inner)
-        terms = term(scope, inner)
-        results = sweep(scope, leaders, terms, segments, leaders is not frame)
-        if leaders is frame:
+        terms, is_shared = term(scope, inner), leaders is not frame
+        if observer and not node.procedures:
+            wanted = groups, frame.size, is_shared
+            observer.collective(Collective(node.operator, terms, segments, *wanted, inner, frame))
+        results = sweep(scope, leaders, terms, segments, is_shared)
+        if not is_shared:
             return results
         ends = add(take_index(Ints(segments.offsets), groups), subtract(lengths, 1))
         scope.machine.pay.for_shared_result(ends, frame.size)

@@ -16,12 +16,14 @@ from pramdsl.diagnostics import Span
 from pramdsl.limits import Limits
 from pramdsl.machine.charges import Widths
 from pramdsl.machine.costs import Cost, Effort, LineCost, StepCost
+from pramdsl.machine.reasons import Reason
 from pramdsl.values.integers import LEAST
 
 #: The name of the row for steps that no label covers.
 NO_LABEL = "(no label)"
 #: A *date* is a reading of the ledger's time. This one lies before all others.
 ALWAYS = LEAST
+_UNEXPLAINED = Reason("a collective", {})
 
 
 @frozen(cache_hash=True)
@@ -75,7 +77,8 @@ Timeline: TypeAlias = list[tuple[Account, int]]
 class Ledger:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self.on_charge: Callable[[Widths], None] | None = None
+        self.on_charge: Callable[[Widths, Reason], None] | None = None
+        self._reason = _UNEXPLAINED
         self.time = self.work = self.executed = 0
         #: The time of the latest step of a statement, since which memory has not changed.
         self.latest = 0
@@ -129,6 +132,10 @@ class Ledger:
         self.caller.callees[site] = self._accounts[key]
         return self._accounts[key]
 
+    def explain(self, reason: Reason) -> None:
+        """`on_charge` will hear this with the charges that follow."""
+        self._reason = reason
+
     def charge(self, widths: Widths) -> None:
         """The steps of a collective. Only the `Tariff` calls this."""
         if not widths:
@@ -138,7 +145,7 @@ class Ledger:
 
     def _append(self, widths: Widths) -> None:
         if self.on_charge:
-            self.on_charge(widths)
+            self.on_charge(widths, self._reason)
         histogram = self.account.widths
         for width in widths:
             histogram[width] += 1
@@ -156,6 +163,8 @@ class Ledger:
     def queue(self, length: int) -> None:
         """Let the step in progress last at least as long as a queue."""
         if length > self._queue:
+            if self.on_charge:
+                self.explain(Reason("a queue of {length:processor} at a cell", {"length": length}))
             self._append([0] * (length - self._queue))
             self._queue = length
 

@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Protocol, TypeAlias
 
+from attrs import frozen
+
 from pramdsl.diagnostics import Span
 from pramdsl.machine.arrays import Array
 from pramdsl.machine.charges import Widths
 from pramdsl.machine.ledger import Ledger
 from pramdsl.machine.processors import Frame, Team
+from pramdsl.machine.reasons import Reason
 from pramdsl.values.integers import Index, Vector
 from pramdsl.values.kind import Value
+from pramdsl.values.segments import Segments
 
 
 class Named(Protocol):
@@ -29,6 +33,25 @@ class VariableView(Protocol):
 Variables: TypeAlias = Iterable[tuple[Named, VariableView]]
 
 
+@frozen(eq=False)
+class Collective:
+    """A reduction or a prefix, which the machine computes directly and charges as a tree."""
+
+    #: `sum`, `product`, `max`, `min`, `argmax`, `argmin`, `count`, `union`, `all` or `some`.
+    operator: str
+    terms: Value
+    #: The terms of each tree.
+    segments: Segments
+    #: The tree of each of the `rows` processors that want a result.
+    trees: Index
+    rows: int
+    is_prefix: bool = False
+    #: The processors that computed the terms, one for each, unless the terms lay ready.
+    makers: Frame | None = None
+    #: The processors that want a result, where the operation knows more than their number.
+    users: Frame | None = None
+
+
 class Observer:
     """Override what you need. Nothing is reported from `Require`, `Ensure` or `assert`."""
 
@@ -41,7 +64,13 @@ class Observer:
     def reach(self, span: Span, frame: Frame) -> None:
         """A loop bound, a call or a `return` takes no step, though its collectives may."""
 
-    def charge(self, widths: Widths) -> None:
+    def series(self, frame: Frame) -> None:
+        """These processors will compute the terms of a `…`. The program has no name for them."""
+
+    def collective(self, collective: Collective) -> None:
+        """The steps of this tree are the next to be charged, if it takes any."""
+
+    def charge(self, widths: Widths, reason: Reason) -> None:
         """The steps of a collective, a simulation or a queue are about to enter the ledger."""
 
     def read(self, array: Array, point: list[Index], frame: Frame, span: Span) -> None:

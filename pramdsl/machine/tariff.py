@@ -2,7 +2,7 @@
 
 Each `for_…` method is the row of docs/costs.md that bears its name, and is called from one place.
 It puts the row's price together from the algorithms of `charges`. Nothing else charges the ledger,
-so this file is all that an audit has to read.
+so this file is all that an audit has to read. Its `reason` is what a trace says of the charge.
 
 A method takes sizes, as an `Index` over `rows` processors that do the same thing side by side. It
 never sees how a value is stored. Call it before computing, so that the limits come first.
@@ -18,6 +18,7 @@ from pramdsl.machine import charges
 from pramdsl.machine.charges import Widths
 from pramdsl.machine.ledger import ALWAYS, Ledger
 from pramdsl.machine.models import Access, Model, Needs
+from pramdsl.machine.reasons import WORDINGS, announced, reason
 from pramdsl.values.arithmetic import add, whole
 from pramdsl.values.indices import extent, take_index
 from pramdsl.values.integers import Index, Ints, Vector, ranks, where
@@ -32,36 +33,50 @@ class Tariff:
         #: The time at which each loop or call in the text last began a turn.
         self.turns: dict[Hashable, int] = {}
 
+    def give_reasons(self) -> None:
+        """From now on, every row tells the ledger why it charges."""
+        for name in WORDINGS:
+            setattr(self, name, announced(getattr(self, name), self._ledger.explain))
+
     # Reductions and prefixes
 
+    @reason("{rows:reduction} of {items:item}")
     def for_reduction(self, items: Index, rows: int) -> None:
         self._charge(charges.reduction(items, rows))
 
+    @reason("{rows:vote} among {items:item}")
     def for_quantifier(self, items: Index, rows: int) -> None:
         self._vote(charges.reduction(items, rows), at_once=charges.single_step(items, rows))
 
+    @reason("combining {groups:series} of {terms:term}")
     def for_running_terms(self, terms: Index, groups: int, is_shared: bool) -> None:
         """Processors that share no terms have no use for the partial results."""
         self._charge((charges.prefix if is_shared else charges.reduction)(terms, groups))
 
+    @reason("{rows:prefix} of {items:item}")
     def for_prefix(self, items: Index, rows: int) -> None:
         self._charge(charges.prefix(items, rows))
 
+    @reason("{rows:sort} of {items:item}")
     def for_sort(self, items: Index, rows: int) -> None:
         self._charge(charges.sort(items, rows))
 
     # Arrays
 
+    @reason("{rows:copy} of {cells:cell}")
     def for_copy(self, owners: Index, cells: Index, rows: int, date: int) -> None:
         self._hand_out_arrays(owners, cells, rows)
         self._move(cells, rows, date)
 
+    @reason("filling {rows:slice} of {cells:cell}")
     def for_filling_slice(self, cells: Index, rows: int, date: int) -> None:
         self._move(cells, rows, date)
 
+    @reason("joining arrays of {cells:cell} in all")
     def for_joining(self, cells: Index, rows: int, date: int) -> None:
         self._move(cells, rows, date)
 
+    @reason("stacking arrays of {cells:cell} in all")
     def for_stacking(self, cells: Index, rows: int, date: int) -> None:
         self._move(cells, rows, date)
 
@@ -71,33 +86,42 @@ class Tariff:
         self._spread(cells, rows, max(date, self._decided()))
         self._charge(charges.single_step(cells, rows))
 
+    @reason("{rows:array} of {items:item}")
     def for_listed_array(self, items: int, rows: int) -> None:
         self._charge(charges.single_step(items, rows))
 
+    @reason("packing {rows:array} from {items:item}")
     def for_packing(self, items: Index, rows: int) -> None:
         self._charge(charges.prefix(items, rows))
 
+    @reason("counting the cells of {arrays:array} with holes")
     def for_counting_cells(self, cells: Index, arrays: int) -> None:
         self._charge(charges.reduction(cells, arrays))
 
+    @reason("putting in order the cells of an array with holes")
     def for_ordering_cells(self, cells: Vector, volumes: Vector) -> None:
         self._charge(charges.ordering(cells, volumes))
 
+    @reason("putting {processors:writer} in order")
     def for_ordering_writers(self, processors: int) -> None:
         self._charge(charges.sort(processors))
 
+    @reason("looking for a value among {items:item}")
     def for_finding_value(self, items: Index, rows: int) -> None:
         self._charge(charges.reduction(items, rows))
 
+    @reason("comparing arrays of {left:cell} and {right:cell}")
     def for_equal_arrays(self, left: Index, right: Index, rows: int) -> None:
         self._charge(charges.reduction(add(left, right), rows))
 
+    @reason("comparing long tuples")
     def for_long_tuples(self, extra: Index, rows: int) -> None:
         """`extra` counts the leaves beyond those that the step itself takes care of."""
         self._charge(charges.reduction(add(extra, 1), rows))
 
     # Nodes
 
+    @reason("numbering the new nodes of {processors:processor}")
     def for_numbering_nodes(self, processors: int, are_scattered: bool) -> None:
         """A machine that has `fetch_and_add` numbers them within the step, if they are in order."""
         if are_scattered:
@@ -105,94 +129,121 @@ class Tariff:
         elif processors > 1 and self.needs.ask(lambda model: model.name != "crcw-sum"):
             self._charge(charges.prefix(processors))
 
+    @reason("finding the highest node among {cells:cell}")
     def for_highest_node(self, cells: int) -> None:
         self._charge(charges.reduction(cells))
 
     # Sets
 
+    @reason("{rows:interval} of {members:number}")
     def for_interval(self, members: Index, rows: int) -> None:
         self._charge(charges.prefix(members, rows))
 
+    @reason("building {rows:set} from {items:item}")
     def for_building_set(self, items: Index, rows: int, are_in_order: bool) -> None:
         self._charge((charges.prefix if are_in_order else charges.sort)(items, rows))
 
+    @reason("{rows:union} of {left:item} with {right:item}")
     def for_union(self, left: Index, right: Index, rows: int) -> None:
         self._charge(charges.prefix(add(left, right), rows))
 
+    @reason("matching {left:item} against {right:item}")
     def for_overlap(self, left: Index, right: Index, rows: int) -> None:
         small, large = (whole(extreme(up, left, right, rows), "a size") for up in (False, True))
         self._charge(charges.lookup(small, large, rows))
 
+    @reason("taking {right:item} from {left:item}")
     def for_difference(self, left: Index, right: Index, rows: int) -> None:
         self._charge(charges.lookup(left, right, rows))
 
+    @reason("{rows:search} in a set of {items:item}")
     def for_membership(self, item: Index, items: Index, rows: int) -> None:
         self._charge(charges.search(item, items, rows))
 
+    @reason("sorting the {items:item} of a union")
     def for_big_union(self, items: Index, rows: int) -> None:
         self._charge(charges.sort(items, rows))
 
+    @reason("sorting the {inner:item} inside a set's members")
     def for_listed_sets(self, inner: Index, rows: int) -> None:
         self._charge(charges.sort(inner, rows))
 
+    @reason("comparing sets of {inner:item}")
     def for_extreme_set(self, inner: Index, rows: int) -> None:
         self._charge(charges.reduction(inner, rows))
 
+    @reason("choosing among written sets of {inner:item}")
     def for_winning_set(self, inner: int) -> None:
         self._charge(charges.reduction(inner))
 
     # Graphs
 
+    @reason("making edges of {pairs:pair}")
     def for_edges_from_pairs(self, pairs: Index, rows: int) -> None:
         self._charge(charges.sort(pairs, rows))
 
+    @reason("finding the ends of {edges:edge}")
     def for_ends_of_edges(self, edges: Index, rows: int) -> None:
         self._charge(charges.sort(edges, rows))
 
+    @reason("finding the edges at {vertices:vertex}")
     def for_edges_at(self, vertices: Index, edges: Index, rows: int) -> None:
         self._charge(charges.search(vertices, edges, rows))
 
+    @reason("testing the ends of {edges:edge}")
     def for_edges_within(self, edges: Index, vertices: Index, rows: int) -> None:
         self._charge(charges.search(edges, vertices, rows) + charges.prefix(edges, rows))
 
     # Handing one thing to many processors. `owners` tells which thing each of them wants.
 
+    @reason("handing a set to {rows:processor}")
     def for_shared_set(self, owners: Index, rows: int) -> None:
         self._hand_out(owners, rows)
 
+    @reason("handing an array to {rows:processor}")
     def for_shared_array(self, owners: Index, cells: Index, rows: int) -> None:
         self._hand_out_arrays(owners, cells, rows)
 
+    @reason("handing out the cells of {rows:overlapping slice}")
     def for_overlapping_slices(self, crowds: Ints, rows: int, are_in_order: bool) -> None:
         """`crowds` tells how many of the processors want each cell."""
         if extent(crowds)[1] > 1 and self._lacks_concurrent_reads():
             ordering = [] if are_in_order else charges.sort(rows)
             self._charge(ordering + charges.broadcast(crowds))
 
+    @reason("telling {cells:cell} the bounds of their slice")
     def for_placing_cells(self, cells: Index, rows: int, date: int) -> None:
         self._spread(cells, rows, date)
 
+    @reason("telling {cells:cell} that their array was chosen")
     def for_chosen_array(self, cells: Index, rows: int, date: int) -> None:
         self._spread(cells, rows, date)
 
+    @reason("handing a member to {rows:processor}")
     def for_shared_member(self, owners: Index, rows: int) -> None:
         self._hand_out(owners, rows)
 
+    @reason("handing the results of a prefix to {rows:processor}")
     def for_shared_result(self, owners: Index, rows: int) -> None:
         self._hand_out(owners, rows)
 
+    @reason("bringing a value from memory to {rows:processor}")
     def for_news(self, owners: Index, rows: int, date: int) -> None:
         self._hand_out(owners, rows, date)
 
+    @reason("bringing an array's size to {rows:processor}")
     def for_new_size(self, owners: Index, rows: int, date: int) -> None:
         self._hand_out(owners, rows, date)
 
+    @reason("bringing a slice's bounds to {rows:processor}")
     def for_new_bounds(self, owners: Index, rows: int, date: int) -> None:
         self._hand_out(owners, rows, date)
 
+    @reason("bringing the next node's number to {rows:processor}")
     def for_next_node(self, rows: int, date: int) -> None:
         self._hand_out(0, rows, date)
 
+    @reason("telling {processors:processor} to start")
     def for_starting(self, processors: Index, starters: int, date: int) -> None:
         self._spread(processors, starters, date)
 
@@ -227,21 +278,26 @@ class Tariff:
 
     # Simulation
 
+    @reason("a simulated read by {processors:processor}")
     def for_simulated_read(self, processors: int, are_in_runs: bool) -> None:
         self._ledger.simulate((charges.broadcast if are_in_runs else charges.sort)(processors))
 
+    @reason("a simulated write by {processors:processor}")
     def for_simulated_write(self, processors: int) -> None:
         self._ledger.simulate(charges.sort(processors))
 
+    @reason("copying {cells:cell} that two strands read")
     def for_reading_together(self, cells: int, is_simulated: bool) -> None:
         """One strand copies for the other what both read. That is also the wait in a queue."""
         (self._ledger.simulate if is_simulated else self._charge)(charges.single_step(cells))
 
     # Control
 
+    @reason("telling {processors:processor} to halt")
     def for_halt(self, processors: int) -> None:
         self._vote(charges.reduction(processors), at_once=[])
 
+    @reason("learning that none of {processors:processor} halted")
     def for_going_on(self, processors: int) -> None:
         """To find out that nobody has halted is an OR too."""
         self._vote(charges.reduction(processors), at_once=[])
@@ -252,9 +308,11 @@ class Tariff:
             can = self.needs.ask(lambda model: model.writes is Access.CONCURRENT)
             self._charge(at_once if can else by_tree)
 
+    @reason("a turn of a loop with no step in it")
     def for_idle_turn(self, loop: Hashable, processors: int) -> None:
         self._turn(loop, processors)
 
+    @reason("a call with no step since the last")
     def for_idle_call(self, call: Hashable, processors: int) -> None:
         self._turn(call, processors)
 
@@ -264,9 +322,11 @@ class Tariff:
             self._charge(charges.single_step(processors))
         self.turns[place] = self._ledger.time
 
+    @reason("visiting {members:member}")
     def for_idle_members(self, members: int) -> None:
         self._charge(charges.single_step(members))
 
+    @reason("a check that changes the run, on one processor")
     def for_meddling_check(self, work: int) -> None:
         """A check obeys no model, so that only one processor can be trusted to do its work."""
         self._charge([1] * work)

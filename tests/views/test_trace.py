@@ -1,11 +1,15 @@
 """What the trace page records, and the command that writes it."""
 
 import json
+import re
+from inspect import signature
 from itertools import pairwise
 
 import pytest
 
 import pramdsl
+from pramdsl.machine.reasons import WORDINGS
+from pramdsl.machine.tariff import Tariff
 from pramdsl.views.trace import recording, trace
 from pramdsl.views.trace.step_widths import StepWidths
 from tests.cli.helper import pram
@@ -188,3 +192,10 @@ def test_the_page_never_replaces_a_program(tmp_path):
     program = tmp_path / "p.pram"
     program.write_text("x := 1")
     assert (pram("trace", program, "-o", program).status, program.read_text()) == (2, "x := 1")
+
+
+def test_every_row_of_the_tariff_words_its_reason_in_its_own_arguments():
+    rows = {name: row for name, row in vars(Tariff).items() if name.startswith("for_")}
+    assert WORDINGS.keys() == rows.keys()
+    for name, row in rows.items():
+        assert set(re.findall(r"{(\w+):", WORDINGS[name])) <= set(signature(row).parameters)

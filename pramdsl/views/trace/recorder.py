@@ -19,6 +19,7 @@ from pramdsl.machine.charges import Widths
 from pramdsl.machine.ledger import Ledger
 from pramdsl.machine.observer import Observer, Variables
 from pramdsl.machine.processors import Frame, Team
+from pramdsl.machine.reasons import Reason
 from pramdsl.values.integers import Index, Vector
 from pramdsl.values.kind import UNSET, Value
 from pramdsl.views.trace.moments import Activation, Blame, Kind, MemoryReference, Moment, contains
@@ -62,7 +63,7 @@ class Recorder(Observer):
     def reach(self, span: Span, frame: Frame) -> None:
         self._reached = span, frame
 
-    def charge(self, widths: Widths) -> None:
+    def charge(self, widths: Widths, reason: Reason) -> None:
         if widths and self._reached:
             self._moment_at(*self._reached)
         self._add_steps(widths)
