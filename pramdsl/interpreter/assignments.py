@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pramdsl.diagnostics import PramError
@@ -40,15 +42,20 @@ def _assign(node: nodes.Assign, context: Context) -> Execute:
     return compile_update(node.target, changes, context, execute) if changes else execute
 
 
-def _mark_copies(
-    scope: Scope, target: nodes.Expression, original: nodes.Expression, value: Value
-) -> None:
+def _compile_marking(
+    target: nodes.Expression, original: nodes.Expression
+) -> Callable[[Scope, Value], None] | None:
     """A set that is only named keeps the date of its size, which does not tell if it holds data."""
-    named = (scope.variables[symbol_of(name)] for name in _only_named(original))
-    if not is_scalar(value) and any(v.holds_data and not is_scalar(v.value) for v in named):
-        for leaf in leaves(target):
-            if isinstance(leaf, nodes.Name):
-                scope.variables[symbol_of(leaf)].holds_data = True
+    named = [symbol_of(name) for name in _only_named(original)]
+    copies = [symbol_of(leaf) for leaf in leaves(target) if isinstance(leaf, nodes.Name)]
+
+    def mark(scope: Scope, value: Value) -> None:
+        originals = (scope.variables[symbol] for symbol in named)
+        if not is_scalar(value) and any(v.holds_data and not is_scalar(v.value) for v in originals):
+            for symbol in copies:
+                scope.variables[symbol].holds_data = True
+
+    return mark if named and copies else None
 
 
 def _only_named(node: nodes.Expression) -> list[nodes.Name]:
@@ -59,15 +66,15 @@ def _only_named(node: nodes.Expression) -> list[nodes.Name]:
 
 def _compile_variable(node: nodes.Assign, context: Context) -> Execute:
     step, evaluate = context.step(), context.expression(node.value)
-    source = compile_source(node.value)
+    source, mark = compile_source(node.value), _compile_marking(node.target, node.value)
     symbol, reference = symbol_of(node.target), reference_to(node.target, context, writes=True)
 
     def execute(scope: Scope, frame: Frame) -> Frame:
         step(scope, frame)
         value = evaluate(scope, frame)
         in_memory, date = source(scope, frame)
-        if type(value) is not int:
-            _mark_copies(scope, node.target, node.value, value)
+        if mark:
+            mark(scope, value)
         assign_variable(symbol, reference, scope, frame, value, in_memory, date)
         return frame
 
@@ -92,25 +99,37 @@ def _compile_several(pattern: nodes.TupleOf, value: nodes.Expression, context: C
     if isinstance(value, nodes.TupleOf) and len(value.parts) == len(pattern.parts):
         pairs = list(zip(pattern.parts, value.parts, strict=True))
     step, targets = context.step(), [compile_target(leaf, context) for leaf in leaves(pattern)]
-    sources = [(pair, context.expression(pair[1]), compile_source(pair[1])) for pair in pairs]
-    of_members = [compile_operand_date(original) for _, original in pairs]
+    sides = [_compile_side(part, original, context) for part, original in pairs]
 
     def execute(scope: Scope, frame: Frame) -> Frame:
         step(scope, frame)
         values = []
-        for ((part, original), evaluate, source), dating in zip(sources, of_members, strict=True):
-            whole = evaluate(scope, frame)
-            found, (in_memory, date) = match(part, whole), source(scope, frame)
-            if any(map(is_scalar, found)) and not is_scalar(whole):
-                # The date of a named set is that of its size, but `(u, v) := e` reads its members.
-                date = dating(scope, frame)
-            _mark_copies(scope, part, original, whole)
-            kept = [snapshot(scope.machine, each, frame.size) for each in found]
-            values += [Traced(each, in_memory, date) for each in kept]
+        for side in sides:
+            values += side(scope, frame)
         assign_together(targets, values, scope, frame)
         return frame
 
     return execute
+
+
+def _compile_side(
+    pattern: nodes.Expression, node: nodes.Expression, context: Context
+) -> Callable[[Scope, Frame], list[Traced]]:
+    """The values for the leaves of a pattern, which later writes of the step cannot change."""
+    evaluate, source = context.expression(node), compile_source(node)
+    of_members, mark = compile_operand_date(node), _compile_marking(pattern, node)
+
+    def side(scope: Scope, frame: Frame) -> list[Traced]:
+        whole = evaluate(scope, frame)
+        found, (in_memory, date) = match(pattern, whole), source(scope, frame)
+        if found[0] is not whole and any(map(is_scalar, found)) and not is_scalar(whole):
+            # The date of a named set is that of its size, but `(u, v) := e` reads its members.
+            date = of_members(scope, frame)
+        if mark:
+            mark(scope, whole)
+        return [Traced(snapshot(scope.machine, v, frame.size), in_memory, date) for v in found]
+
+    return side
 
 
 @compile_statement.register(nodes.Swap)

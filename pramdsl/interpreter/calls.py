@@ -24,6 +24,7 @@ from pramdsl.interpreter.news import compile_date, compile_source, decide, rejoi
 from pramdsl.interpreter.recursive_branches import compile_descent
 from pramdsl.interpreter.scope import Scope, Traced, Variable, is_array, kept_in_memory
 from pramdsl.interpreter.shapes import Bind, compile_shape, compile_sweep_check, is_sweep
+from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.models import find_model
 from pramdsl.machine.processors import Frame
@@ -131,13 +132,12 @@ def _collect(machine: Machine, returns: list[tuple[Frame, Traced]], callers: Fra
     """One result from those that the processors returned at different places."""
     if len(returns) == 1 and type(returns[0][1].value) is not Mixed:
         return returns[0][1]
-    results = [(callers.places_of(frame), result) for frame, result in returns]
-    value = assemble([(rows, result.value) for rows, result in results], callers.size)
-    in_memory = np.zeros(callers.size, dtype=np.bool_)
-    for rows, result in results:
-        in_memory[rows.selector] = result.in_memory
-    date = max(result.date for _, result in results)
-    return Traced(merge_arrays(machine, value), in_memory, date)
+    pieces, in_memory, date = [], np.zeros(callers.size, dtype=np.bool_), ALWAYS
+    for frame, result in returns:
+        rows = callers.places_of(frame)
+        pieces.append((rows, result.value))
+        in_memory[rows.selector], date = result.in_memory, max(date, result.date)
+    return Traced(merge_arrays(machine, assemble(pieces, callers.size)), in_memory, date)
 
 
 def routine_of(key: str, context: Context) -> Routine:

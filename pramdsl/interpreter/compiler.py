@@ -24,6 +24,12 @@ Evaluate: TypeAlias = Callable[[Scope, Frame], Value]
 #: A statement. It gives the processors that go on to the next one, or None if there are none.
 Execute: TypeAlias = Callable[[Scope, Frame], Frame | None]
 
+#: These place their own errors or have none, which saves a call in every evaluation.
+_SELF_PLACING = (
+    *(nodes.Constant, nodes.Name, nodes.ProcedureName, nodes.TupleOf),
+    *(nodes.Binary, nodes.Logical, nodes.Subscript),
+)
+
 
 @singledispatch
 def compile_expression(node: nodes.Expression, context: Context) -> Evaluate:
@@ -83,10 +89,7 @@ class Context:
 
     def expression(self, node: nodes.Expression) -> Evaluate:
         evaluate = compile_expression(node, self)
-        # The commonest nodes place their own errors, which saves a call in every evaluation.
-        if isinstance(node, nodes.Constant | nodes.Name | nodes.Binary | nodes.Subscript):
-            return evaluate
-        return located(node.span, evaluate)
+        return evaluate if isinstance(node, _SELF_PLACING) else located(node.span, evaluate)
 
     def named(self, node: nodes.Expression) -> Evaluate:
         """An expression that may be a set or an array which is only passed on or measured."""
@@ -102,13 +105,15 @@ class Context:
                 heading = Heading(self.procedure, node.text, node.span.start)
             else:
                 span = _head_of(node)
-                steps.append(located(span, compile_statement(node, self.at(span, heading))))
-        if len(steps) == 1:
-            return steps[0]
+                steps.append((span, compile_statement(node, self.at(span, heading))))
 
         def execute(scope: Scope, frame: Frame) -> Frame | None:
-            for step in steps:
-                survivors = step(scope, frame)
+            for span, step in steps:
+                try:
+                    survivors = step(scope, frame)
+                except PramError as error:
+                    error.span = error.span or span
+                    raise
                 if survivors is None:
                     return None
                 frame = survivors
@@ -137,12 +142,13 @@ class Context:
         bases = [symbol for node in direct for symbol in _subscripted(node)]
 
         def step_if_reading(scope: Scope, frame: Frame) -> None:
-            if bases and any(is_array(scope.variables[symbol].value) for symbol in bases):
-                step(scope, frame)
-            else:
-                scope.machine.ledger.open(site)
-                if scope.machine.observer:
-                    scope.machine.observer.reach(site.span, frame)
+            for symbol in bases:
+                if is_array(scope.variables[symbol].value):
+                    return step(scope, frame)
+            scope.machine.ledger.open(site)
+            if scope.machine.observer:
+                scope.machine.observer.reach(site.span, frame)
+            return None
 
         return step_if_reading
 

@@ -14,7 +14,7 @@ from pramdsl.interpreter.inputs import Given, Inputs
 from pramdsl.interpreter.operands import grid_of
 from pramdsl.interpreter.scope import Halted, Run, Scope, is_array
 from pramdsl.limits import Limits
-from pramdsl.stack import stack_of
+from pramdsl.stack import in_one_piece, stack_of
 from pramdsl.syntax import nodes
 from pramdsl.values.compounds import Handle
 from pramdsl.values.kind import UNSET, mismatch
@@ -51,7 +51,7 @@ class Executable:
         """Run the body, and give the outputs."""
         try:
             with suppress(Halted):
-                self._body(scope, inputs.root)
+                in_one_piece(lambda: self._body(scope, inputs.root))
         except PramError as error:
             n = inputs.values.get(inputs.symbols["n"]) if "n" in inputs.symbols else None
             hints = filter(None, [error.hint, *advice(error, self.program, n)])

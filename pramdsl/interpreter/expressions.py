@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values import arithmetic, order
 from pramdsl.values.characters import Characters
+from pramdsl.values.indices import INTEGERS, raw
 from pramdsl.values.integers import Vector
 from pramdsl.values.kind import Value
 from pramdsl.values.truth import as_truth
@@ -46,19 +48,21 @@ def _tuple(node: nodes.TupleOf, context: Context) -> Evaluate:
 
 def compile_test(node: nodes.Expression, context: Context) -> Test:
     evaluate = context.expression(node)
+    if isinstance(node, nodes.Comparison | nodes.Logical | nodes.Quantifier):
+        return cast(Test, evaluate)
     return located(node.span, lambda scope, frame: as_truth(evaluate(scope, frame)))
 
 
 def compile_decision(node: nodes.Expression, context: Context) -> Test:
     """A test on which the processors part ways."""
-    evaluate, date = context.expression(node), compile_date(node)
+    test, date = compile_test(node, context), compile_date(node)
 
-    def test(scope: Scope, frame: Frame) -> bool | Vector:
-        truth = as_truth(evaluate(scope, frame))
+    def decision(scope: Scope, frame: Frame) -> bool | Vector:
+        truth = test(scope, frame)
         decide(scope, frame, date)
         return truth
 
-    return located(node.span, test)
+    return decision
 
 
 @compile_expression.register(nodes.Unary)
@@ -84,9 +88,10 @@ def _binary(node: nodes.Binary, context: Context) -> Evaluate:
     function, on_integers = operators.FUNCTIONS[symbol], arithmetic.ON_INTEGERS.get(symbol)
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
-        a, b = left(scope, frame), right(scope, frame)
+        a: Any = left(scope, frame)
+        b: Any = right(scope, frame)
         try:
-            if type(a) is int and type(b) is int and on_integers:
+            if type(a) in INTEGERS and type(b) in INTEGERS and on_integers:
                 return on_integers(a, b)
             return function(scope.machine, symbol, a, b, frame.size)
         except PramError as error:
@@ -132,13 +137,15 @@ def _logical(node: nodes.Logical, context: Context) -> Evaluate:
 def _comparison(node: nodes.Comparison, context: Context) -> Evaluate:
     compile_operand = context.named if _asks_if_empty(node) else context.expression
     first, *others = map(compile_operand, node.operands)
+    if len(others) == 1:
+        return _compile_relation(node, first, *others)
     may_call = any(operand.holds(*_EFFECTS) for operand in node.operands[2:])
     links = list(zip(node.operators, others, strict=True))
 
     def follow(scope: Scope, frame: Frame, left: Value, link: int) -> Value:
         symbol, operand = links[link]
         right = operand(scope, frame)
-        truth = _relate(scope, symbol, left, right, frame.size)
+        truth = operators.FUNCTIONS[symbol](scope.machine, symbol, left, right, frame.size)
         if link + 1 == len(links):
             return truth
         # A chain stops early, as the `and` of its links would.
@@ -156,13 +163,20 @@ def _comparison(node: nodes.Comparison, context: Context) -> Evaluate:
     return rejoining(evaluate) if may_call else evaluate
 
 
+def _compile_relation(node: nodes.Comparison, first: Evaluate, second: Evaluate) -> Evaluate:
+    symbol = node.operators[0]
+    function, on_integers = operators.FUNCTIONS[symbol], order.RELATIONS.get(symbol)
+
+    def evaluate(scope: Scope, frame: Frame) -> Value:
+        a, b = first(scope, frame), second(scope, frame)
+        if type(a) in INTEGERS and type(b) in INTEGERS and on_integers:
+            return on_integers(raw(a), raw(b))
+        return function(scope.machine, symbol, a, b, frame.size)
+
+    return evaluate
+
+
 def _asks_if_empty(node: nodes.Comparison) -> bool:
     """`S = ∅` and its like need only the size of S."""
     is_single = len(node.operators) == 1 and node.operators[0] not in "∈∉"
     return is_single and nodes.SetOf(node.span, ()) in node.operands
-
-
-def _relate(scope: Scope, symbol: str, left: Value, right: Value, size: int) -> Value:
-    if type(left) is int and type(right) is int and symbol in order.RELATIONS:
-        return order.RELATIONS[symbol](left, right)
-    return operators.FUNCTIONS[symbol](scope.machine, symbol, left, right, size)

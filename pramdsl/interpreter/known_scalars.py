@@ -16,6 +16,7 @@ from pramdsl.interpreter.scope import InMemory, Scope
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values.kind import take
+from pramdsl.values.masks import every, some
 
 #: Whether an expression's value lies in memory. Call it right after evaluating, in the same frame.
 Origin: TypeAlias = Callable[[Scope, Frame], InMemory]
@@ -89,4 +90,4 @@ def _result_in_memory(scope: Scope, frame: Frame, call: int) -> InMemory:
 
 
 def _settled(mask: InMemory) -> InMemory:
-    return True if np.all(mask) else mask if np.any(mask) else False
+    return every(mask) or (some(mask) and mask)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 
 from pramdsl.diagnostics import PramError, Span
@@ -26,19 +24,20 @@ from pramdsl.values import arithmetic
 from pramdsl.values.columns import Mixed, unset_rows
 from pramdsl.values.compounds import Graph, Handle, Sets
 from pramdsl.values.indices import all_distinct
-from pramdsl.values.integers import Index
+from pramdsl.values.integers import Index, Ints
 from pramdsl.values.kind import UNSET, Value, mismatch, reference_rows, take
+from pramdsl.values.masks import some
 
 
 @compile_expression.register(nodes.Name)
 def _name(node: nodes.Name, context: Context) -> Evaluate:
     symbol, wants_members = symbol_of(node), not context.is_only_named
-    visit = partial(_visit, reference_to(node, context), symbol.name, wants_members)
+    reference = reference_to(node, context)
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
         variable = scope.variables[symbol]
         value, is_own = variable.value, frame.team is variable.team
-        if is_own and type(value) is int:
+        if is_own and (type(value) is int or (type(value) is Ints and frame.size == value.size)):
             return value
         if variable.team.size > 1:
             value = variable.rows(frame)
@@ -50,7 +49,7 @@ def _name(node: nodes.Name, context: Context) -> Evaluate:
             if wants_members and is_array(value):
                 scope.machine.notice_array(value, frame, node.span)
         elif not is_own or variable.holder is not None:
-            visit(scope.machine, variable, frame, value)
+            _visit(reference, symbol.name, wants_members, scope.machine, variable, frame, value)
         return value
 
     def watched(scope: Scope, frame: Frame) -> Value:
@@ -100,7 +99,7 @@ def _visit(
         in_memory = take(variable.in_memory, frame.rows_in(variable.team))
         readers = frame.where(in_memory if references is False else in_memory & ~references)
         if readers and readers.size > 1:
-            machine.admit_read(readers.rows_in(variable.team), readers, reference, lambda row: name)
+            machine.admit_read(readers.rows_in(variable.team), readers, reference, name)
     if variable.date != ALWAYS:
         machine.pay.for_news(frame.rows_in(variable.team), frame.size, variable.date)
 
@@ -147,7 +146,7 @@ def compile_size(node: nodes.Builtin, context: Context) -> Evaluate:
             in_memory = date != ALWAYS
         elif isinstance(value, Sets):
             size, in_memory = value.sizes, date != ALWAYS
-        elif isinstance(value, Graph) or np.any(graphs.well_formed(value, frame.size)):
+        elif isinstance(value, Graph) or some(graphs.well_formed(value, frame.size)):
             raise mismatch("|…| needs a number, set or array", value, "write |V(G)| or |E(G)|")
         else:
             size = len(value) if isinstance(value, tuple) else arithmetic.absolute(value)

@@ -21,8 +21,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeAlias
 
-import numpy as np
-
 from pramdsl.interpreter.compiler import Result, named_by, symbol_of, symbols_in, unchain
 from pramdsl.interpreter.known_scalars import FETCHED, compile_origin, is_noted, sources_of
 from pramdsl.interpreter.scope import InMemory, Scope, Variable, is_array
@@ -32,9 +30,10 @@ from pramdsl.machine.memory import Machine
 from pramdsl.machine.processors import Frame
 from pramdsl.machine.slices import date_of
 from pramdsl.syntax import nodes
-from pramdsl.values.compounds import Handle
-from pramdsl.values.indices import all_distinct, is_integer
-from pramdsl.values.kind import reference_rows
+from pramdsl.values.compounds import Graph, Handle, Sets
+from pramdsl.values.indices import all_distinct
+from pramdsl.values.kind import PLAIN, is_flat, reference_rows
+from pramdsl.values.masks import some
 
 #: The date of an expression. Call it right after evaluating, in the same frame.
 Dating: TypeAlias = Callable[[Scope, Frame], int]
@@ -50,7 +49,7 @@ def compile_date(node: nodes.Expression) -> Dating:
     it is that of its size."""
     if isinstance(node, nodes.TupleOf):
         parts = [compile_date(part) for part in node.parts]
-        return lambda scope, frame: max(part(scope, frame) for part in parts)
+        return lambda scope, frame: max([part(scope, frame) for part in parts])
     name = named_by(node)
     if name is None:
         return compile_operand_date(node)
@@ -105,14 +104,16 @@ def _compile_latest(sources: list[nodes.Node], collectives: list[Dating]) -> Dat
         latest = scope.machine.ledger.latest
         found = latest if is_new else ALWAYS
         for collective in collectives:
-            found = max(found, collective(scope, frame))
+            if (since := collective(scope, frame)) > found:
+                found = since
         for node in noted:
-            found = max(found, scope.dates.get(node, ALWAYS))
+            if (since := scope.dates.get(node, ALWAYS)) > found:
+                found = since
         for symbol in symbols:
             variable = scope.variables[symbol]
-            if _names_memory(variable, frame):
+            if type(variable.value) not in PLAIN and _names_memory(variable, frame):
                 since = latest
-            elif (since := variable.date) != ALWAYS and frame.size > 1:
+            elif (since := variable.date) != ALWAYS and frame.team is not variable.team:
                 since = _date_of(scope, variable, frame)
             if since > found:
                 found = since
@@ -122,13 +123,11 @@ def _compile_latest(sources: list[nodes.Node], collectives: list[Dating]) -> Dat
 
 
 def _names_memory(variable: Variable, frame: Frame) -> bool:
-    value = variable.value
-    if is_integer(value):
-        return False
-    if is_array(value):
+    if is_array(variable.value):
         return True
-    may_be_data = variable.holds_data or variable.date != ALWAYS
-    return may_be_data and bool(np.any(reference_rows(variable.rows(frame))))
+    if is_flat(value := variable.value) or (not variable.holds_data and variable.date == ALWAYS):
+        return False
+    return isinstance(value, (Sets, Graph)) or some(reference_rows(variable.rows(frame)))
 
 
 def compile_collection_date(node: nodes.Expression) -> Dating:
@@ -159,7 +158,8 @@ def compile_collection_date(node: nodes.Expression) -> Dating:
 def _date_of(scope: Scope, variable: Variable, frame: Frame) -> int:
     if is_array(variable.value):
         return date_of(variable.value)
-    if variable.date == ALWAYS or all_distinct(frame.rows_in(variable.team), frame.size):
+    is_own = frame.team is variable.team
+    if variable.date == ALWAYS or is_own or all_distinct(frame.rows_in(variable.team), frame.size):
         return variable.date
     return passed_on(scope.machine, variable.date, frame.size)
 
@@ -171,8 +171,8 @@ def passed_on(machine: Machine, date: int, crowd: int) -> int:
 
 def decide(scope: Scope, frame: Frame, date: Dating) -> None:
     """The processors of `frame` are about to part ways, on the strength of a value."""
-    if frame.size > 1:
-        scope.machine.decided = max(scope.machine.decided, date(scope, frame))
+    if frame.size > 1 and (since := date(scope, frame)) > scope.machine.decided:
+        scope.machine.decided = since
 
 
 def rejoining(action: _Action[Result], statement: nodes.Statement | None = None) -> _Action[Result]:

@@ -34,6 +34,7 @@ from pramdsl.values.indices import (
 )
 from pramdsl.values.integers import Index, Ints, Vector, ranks, run_starts
 from pramdsl.values.kind import UNSET, Like, Value, is_uniform, keys, show, take
+from pramdsl.values.masks import some
 from pramdsl.values.segments import Segments
 
 
@@ -83,7 +84,7 @@ class Operand(Sets):
         views, runs = handle.runs(rows)
         segments, subscripts, slots = views.cells(runs.count, limits)
         values = array.get(slots) if slots.size else NO_MEMBERS
-        is_complete = not np.any(raw(segments.sizes) != raw(size_of(views)))
+        is_complete = not some(raw(segments.sizes) != raw(size_of(views)))
         if not is_complete:
             _check_reach(views)
         date = handle.date if is_complete else max(handle.date, array.date)

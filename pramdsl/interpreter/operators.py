@@ -18,13 +18,13 @@ from pramdsl.values.columns import Mixed, by_kind, split
 from pramdsl.values.compounds import Sets
 from pramdsl.values.indices import is_integer, raw
 from pramdsl.values.integers import Index, Vector
-from pramdsl.values.kind import Value, is_scalar, is_uniform, kind, take
+from pramdsl.values.kind import PLAIN, Value, is_scalar, is_uniform, kind, take
 from pramdsl.values.truth import as_truth
 
 
 def calculate(machine: Machine, symbol: str, left: Value, right: Value, rows: int) -> Value:
     """`left symbol right`, for `+ - * / ^ div mod`. Minus also takes one set from another."""
-    if symbol == "-" and isinstance(left, Sets | tuple):
+    if symbol == "-" and isinstance(left, (Sets, tuple)):
         return combine(machine, symbol, left, right, rows)
     return arithmetic.calculate(symbol, left, right)
 
@@ -118,7 +118,7 @@ def compare(machine: Machine, symbol: str, left: Value, right: Value, rows: int)
         by_place = any(isinstance(side, View) for side in (left, right))
         (left, size), (right, other) = (_cells(machine, a, rows, by_place) for a in (left, right))
         machine.pay.for_equal_arrays(size, other, rows)
-    elif isinstance(left, Sets) or not is_single(left):
+    elif type(right) not in PLAIN and (isinstance(left, Sets) or not is_single(left)):
         _charge_comparison(machine, left, right, rows)
         if (leaves := extra_leaves(left, rows)) != 0:
             fewer = order.extreme(False, leaves, extra_leaves(right, rows), rows)

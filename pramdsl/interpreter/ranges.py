@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeAlias, TypeGuard
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import define
 
 from pramdsl.diagnostics import PramError
 from pramdsl.interpreter.compiler import Context, leaves, located, symbol_of
@@ -29,7 +29,7 @@ from pramdsl.values import arithmetic, sets
 from pramdsl.values.arithmetic import add, floor_divide, multiply, subtract, whole
 from pramdsl.values.columns import split
 from pramdsl.values.compounds import Sets
-from pramdsl.values.indices import extent, raw, take_index
+from pramdsl.values.indices import bounds_of, extent, raw, take_index
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector, naturals
 from pramdsl.values.kind import Value, is_uniform, kind, reference_rows, take
 from pramdsl.values.order import extreme
@@ -38,10 +38,12 @@ from pramdsl.values.segments import Segments
 #: If neither bound of a range is further from 0 than this, its count cannot overflow.
 FAR = 2**61
 
+_PATTERNS = (nodes.TupleOf, nodes.SetOf)
+
 _INFINITIES: dict[object, int] = {math.inf: 2**64, -math.inf: -(2**64)}
 
 
-@frozen(eq=False)
+@define(eq=False)
 class Counting:
     """For each processor, `count` integers from `first`, `stride` apart."""
 
@@ -98,7 +100,8 @@ def count_between(
     if not (_is_near(first) and _is_near(last)):
         first, far_count = _count_far((first, last), shifts, stride, rows)
         return Counting(first, stride, far_count, bounds)
-    first, last = add(first, shifts[0]), add(last, shifts[1])
+    if open_start or open_stop:
+        first, last = add(first, shifts[0]), add(last, shifts[1])
     if isinstance(first, int) and isinstance(last, int) and isinstance(stride, int):
         return Counting(first, stride, max((last - first) // stride + 1, 0), bounds)
     count = extreme(True, add(floor_divide(subtract(last, first), stride), 1), 0, rows)
@@ -165,7 +168,7 @@ def match(pattern: nodes.Expression, value: Value, run: Run | None = None) -> li
 
     A range gives its `run`, to be warned where a pair takes an edge apart.
     """
-    if not isinstance(pattern, nodes.TupleOf | nodes.SetOf):
+    if not isinstance(pattern, _PATTERNS):
         return [value]
     parts = pattern.parts if isinstance(pattern, nodes.TupleOf) else pattern.members
     values = sets.unpack(value, len(parts), f"{pattern.span.text} needs {len(parts)} parts")
@@ -182,7 +185,7 @@ def variables_of(clause: nodes.Count | nodes.Members) -> list[nodes.Symbol]:
     return [symbol_of(name) for name in leaves(pattern)]
 
 
-@frozen(eq=False)
+@define(eq=False)
 class Expansion:
     """The processors of a parallel range."""
 
@@ -203,7 +206,7 @@ class Expansion:
 #: the set or array that those are from.
 _Generate: TypeAlias = Callable[[Scope, Frame], tuple[Segments, Value, Operand | None]]
 #: Applies one clause to the processors so far. The int counts those that reached the range.
-_Stage: TypeAlias = Callable[[Scope, Frame, Expansion, int], Expansion]
+_Stage: TypeAlias = Callable[[Scope, Frame, Expansion, int], None]
 
 
 def compile_parallel(
@@ -232,7 +235,7 @@ def compile_parallel(
         for stage in stages:
             if expansion.frame is None:
                 break
-            expansion = stage(scope, expansion.frame, expansion, frame.size)
+            stage(scope, expansion.frame, expansion, frame.size)
         return expansion
 
     return expand, context
@@ -241,17 +244,19 @@ def compile_parallel(
 def _filter_stage(clause: nodes.Where, context: Context, is_step: bool) -> _Stage:
     step, test = context.step(), compile_decision(clause.condition, context)
 
-    def stage(scope: Scope, frame: Frame, so_far: Expansion, starters: int) -> Expansion:
+    def stage(scope: Scope, frame: Frame, so_far: Expansion, starters: int) -> None:
         if is_step:
             step(scope, frame)
         kept = frame.where(test(scope, frame))
+        so_far.frame = kept
         if kept is None:
-            return evolve(so_far, frame=None, owners=0)
-        if kept is frame:
-            return so_far
-        places = frame.places_of(kept)
-        owners, items = take_index(so_far.owners, places), take(so_far.items, places)
-        return evolve(so_far, frame=kept, owners=owners, items=items)
+            so_far.owners = 0
+        elif kept is not frame:
+            places = frame.places_of(kept)
+            so_far.owners, so_far.items = (
+                take_index(so_far.owners, places),
+                take(so_far.items, places),
+            )
 
     return stage
 
@@ -271,7 +276,7 @@ def _start_stage(
     generate, dating = located(clause.span, generate), compile_range_date(clause)
     is_from_memory = reads_members(clause)
 
-    def stage(scope: Scope, frame: Frame, so_far: Expansion, starters: int) -> Expansion:
+    def stage(scope: Scope, frame: Frame, so_far: Expansion, starters: int) -> None:
         segments, items, operand = generate(scope, frame)
         machine = scope.machine
         if not segments.total:
@@ -279,7 +284,8 @@ def _start_stage(
                 # That a new array has no cells is news as much as any other size.
                 since = operand.date if operand else ALWAYS
                 machine.decided = max(machine.decided, dating(scope, frame), since)
-            return evolve(so_far, frame=None, owners=0)
+            so_far.frame, so_far.owners = None, 0
+            return
         inner = frame.expand(segments)
         if operand and operand.array:
             inner.team.may_have_twins = True
@@ -287,31 +293,48 @@ def _start_stage(
             if is_ordered:
                 operand.put_in_order(machine, frame.size)
         date = max(machine.decided, dating(scope, frame), operand.date if operand else ALWAYS)
-        wake(scope, segments, date)
-        inner.team.planned = inner.size if date == ALWAYS else 0
-        machine.decided = passed_on(scope.machine, date, extent(segments.sizes)[1])
+        if date == ALWAYS:
+            inner.team.planned = inner.size
+        else:
+            wake(scope, segments, date)
+            inner.team.planned = 0
+            machine.decided = passed_on(machine, date, extent(segments.sizes)[1])
         date = machine.ledger.time if is_from_memory else machine.decided
-        for symbol, value in zip(symbols, match(pattern, items, scope.run), strict=True):
-            scope.variables[symbol] = Variable(inner.team, value, reference_rows(value), date)
-            inner.team.loop_variables[symbol.name] = value
-        owners, widths = take_index(so_far.owners, segments.owners), so_far.widths
+        for k, value in enumerate(match(pattern, items, scope.run)):
+            scope.variables[symbols[k]] = Variable(inner.team, value, reference_rows(value), date)
+            inner.team.loop_variables[symbols[k].name] = value
+        so_far.frame, so_far.owners = inner, take_index(so_far.owners, segments.owners)
+        so_far.crowd = max(so_far.crowd, inner.size)
+        if operand:
+            so_far.members = max(so_far.members, inner.size)
         if is_collective:
-            sizes = Segments.of_owners(owners, inner.size, starters).sizes
-            widths = whole(extreme(True, widths, sizes, starters), "a size") if widths else sizes
+            _widen(so_far, segments, inner.size, starters)
             if is_last:
+                so_far.items = items
                 step(scope, inner)
-        crowd, members = max(so_far.crowd, inner.size), inner.size if operand else 0
-        items = items if is_collective and is_last else None
-        return Expansion(inner, owners, widths, items, crowd, max(so_far.members, members))
 
     return stage
 
 
+def _widen(expansion: Expansion, segments: Segments, size: int, starters: int) -> None:
+    if expansion.widths == 0 and segments.count == starters:
+        expansion.widths = segments.sizes
+    else:
+        sizes = Segments.of_owners(expansion.owners, size, starters).sizes
+        expansion.widths = whole(extreme(True, expansion.widths, sizes, starters), "a size")
+
+
 def start(scope: Scope, counts: Index, rows: int) -> Segments:
     """Segments of new processors, if the limit allows so many."""
-    total = counts.data.sum(dtype=np.float64) if isinstance(counts, Ints) else counts * rows
-    scope.machine.limits.check("processors", int(total), "this starts {} processors")
+    check_start(scope, counts, rows)
     return Segments.of_sizes(counts, rows)
+
+
+def check_start(scope: Scope, counts: Index, rows: int) -> None:
+    limits = scope.machine.limits
+    if bounds_of(counts)[1] * rows > limits.processors:
+        total = counts.data.sum(dtype=np.float64) if isinstance(counts, Ints) else counts * rows
+        limits.check("processors", int(total), "this starts {} processors")
 
 
 def wake(scope: Scope, segments: Segments, date: int) -> None:
@@ -336,7 +359,7 @@ def _enumerator(clause: nodes.Members, context: Context) -> _Generate:
 
     def generate(scope: Scope, frame: Frame) -> tuple[Segments, Value, Operand]:
         _, operand = evaluate(scope, frame)
-        start(scope, operand.sizes, frame.size)
+        check_start(scope, operand.sizes, frame.size)
         return *sets.flatten(operand, frame.size), operand
 
     return generate

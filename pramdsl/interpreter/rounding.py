@@ -25,7 +25,7 @@ def compile_rounding(
 
     def evaluate(scope: Scope, frame: Frame) -> Rounder:
         values = [part(scope, frame) for part in parts]
-        return lambda up: rounded(*values, up)
+        return partial(rounded, *values)
 
     return evaluate
 

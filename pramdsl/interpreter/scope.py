@@ -53,7 +53,7 @@ class Variable:
         self, team: Team, value: Value = UNSET, in_memory: InMemory = False, date: int = ALWAYS
     ) -> None:
         self.team = team
-        self.value = take(value, 0) if team.size == 1 else value
+        self.value = take(value, 0) if team.size == 1 and value is not UNSET else value
         self.in_memory = in_memory
         #: The date of its value, as `news` explains, and that of its latest assignment.
         self.date, self.written = date, ALWAYS
@@ -102,11 +102,11 @@ class Variable:
 
     def renew(self, rows: int, date: int, machine: Machine) -> None:
         """So many of its rows have been assigned a value of this date."""
-        self.written, date = machine.ledger.latest, max(date, machine.decided)
+        self.written = machine.ledger.latest
         if rows < self.team.size:
-            self.date = max(self.date, date)
+            self.date = max(self.date, date, machine.decided)
         else:
-            self.date, self.holder = date, None
+            self.date, self.holder = date if date > machine.decided else machine.decided, None
 
 
 def kept_in_memory(value: Value, computed_from_memory: InMemory) -> InMemory:
@@ -196,7 +196,7 @@ class Scope:
     def make_array(self, variable: Variable, name: str) -> Array:
         array = Array(name, variable.team.size)
         array.is_held = True
-        variable.value = Handle(array, variable.team.everyone().rows)
+        variable.value = Handle(array, array.everyone)
         variable.in_memory, variable.seen_by = True, None
         if self.machine.fork:
             self.machine.fork.adopt(variable, array)
@@ -219,7 +219,8 @@ class Scope:
         """End the life of declared variables. An array that is returned outlives its variable."""
         for symbol in symbols:
             variable = self.variables.pop(symbol)
-            self.machine.ledger.hold(-variable.weight)
+            if variable.weight:
+                self.machine.ledger.hold(-variable.weight)
             if is_array(value := variable.value):
                 self.let_go(value.target)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from pramdsl.diagnostics import PramError
 from pramdsl.interpreter import algebra, graphs
@@ -23,7 +24,7 @@ from pramdsl.values.arithmetic import whole
 from pramdsl.values.bulk import FREE_LEAVES
 from pramdsl.values.columns import Mixed, assemble, by_kind
 from pramdsl.values.compounds import Handle, Sets
-from pramdsl.values.indices import extent, take_index
+from pramdsl.values.indices import INTEGERS, extent, take_index
 from pramdsl.values.integers import Index, Ints, where
 from pramdsl.values.kind import Value, is_scalar, mismatch, show, take
 
@@ -92,6 +93,9 @@ def take_point(
 
 
 def _take_subscripts(name: str, rank: int, indices: list[Value]) -> tuple[list[Index], list[Value]]:
+    plain: Any = indices[0] if len(indices) == 1 and type(indices[0]) is tuple else indices
+    if rank in (0, len(plain)) and INTEGERS.issuperset(map(type, plain)):
+        return list(plain), []
     subscripts: list[Index] = []
     used = 0
     while used < len(indices) and (not rank or len(subscripts) < rank):

@@ -35,7 +35,8 @@ from pramdsl.syntax import nodes
 from pramdsl.values.compounds import Handle
 from pramdsl.values.indices import all_distinct
 from pramdsl.values.integers import Index, Ints
-from pramdsl.values.kind import UNSET, Like, Value, check_storable, mismatch
+from pramdsl.values.kind import UNSET, Like, Value, check_storable, is_flat, mismatch
+from pramdsl.values.masks import some
 
 #: Writes a value. Its subscripts were evaluated when it was made, before any write of the step.
 Store: TypeAlias = Callable[[Value, InMemory, int], Write | None]
@@ -138,7 +139,7 @@ def assign_variable(
         variable.value, variable.date = value, date if date > machine.decided else machine.decided
         variable.written = machine.ledger.latest
         return None
-    if type(value) is not int or isinstance(variable.value, Handle):
+    if not is_flat(value) or isinstance(variable.value, Handle):
         if is_array(value):
             if type(variable.value) is View:
                 return _assign_view(variable, reference, scope, frame, value)
@@ -161,7 +162,8 @@ def assign_variable(
         if frame.size > 1:
             rows, value = machine.admit_write(rows, value, frame, reference, lambda _: symbol.name)
     count = rows.size if isinstance(rows, Ints) else 1
-    machine.notice_write(variable, [rows], count, reference.adds)
+    if machine.branches:
+        machine.notice_write(variable, [rows], count, reference.adds)
     variable.set(rows, value, in_memory)
     variable.renew(count, date, machine)
     if frame.team is variable.team:
@@ -173,7 +175,7 @@ def assign_variable(
 def _for_each_variable(in_memory: InMemory, rows: Index, size: int) -> InMemory:
     """A shared variable lies in memory if the value of any of its writers does."""
     if not isinstance(in_memory, np.ndarray) or not isinstance(rows, Ints):
-        return bool(np.any(in_memory))
+        return some(in_memory)
     return np.bincount(Meeting(rows, size).groups.data, weights=in_memory) > 0
 
 

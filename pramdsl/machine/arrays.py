@@ -10,8 +10,9 @@ sorted list of keys, so that memory follows the cells written.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
-from attrs import frozen
 
 from pramdsl.diagnostics import PramError
 from pramdsl.machine.bounds import Declaration, Ends, choose, outside, volume
@@ -31,15 +32,17 @@ from pramdsl.values.integers import (
     where,
 )
 from pramdsl.values.kind import UNSET, Value, is_scalar, members_held, take
+from pramdsl.values.masks import every, some
 from pramdsl.values.segments import Segments
 
 #: An array is dense while its box has at most this many slots for each cell, plus `SMALL`.
 SPARSENESS = 8
 SMALL = 4096
 
+_NO_BOX, _NO_MARKS = Box((), ()), np.zeros(0, dtype=np.bool_)
 
-@frozen(eq=False)
-class Contents:
+
+class Contents(NamedTuple):
     """A copy of some instances: a segment of cells for each, in ascending order of subscripts."""
 
     segments: Segments
@@ -107,14 +110,14 @@ class Array:
 
     def clear(self) -> None:
         #: The number of subscripts, which the first write settles.
-        self.rank = len(self.limits(0))
+        self.rank = len(self.limits(0)) if self.bounds or self.declared else 0
         self.count = 0
         #: The smallest box around the written points, and whether all of it is written.
         self.hull: Box | None = None
         self.is_full = False
-        self._box = Box((), ())
+        self._box = _NO_BOX
         self._keys: Vector | None = None
-        self._written: Vector = np.zeros(0, dtype=np.bool_)
+        self._written: Vector = _NO_MARKS
         self._cells: Value = NO_MEMBERS
         #: The latest read. Repeating it gives the same column, whose bounds are already known.
         self._recent: tuple[Index, Value] | None = None
@@ -122,7 +125,7 @@ class Array:
     @property
     def weight(self) -> int:
         """The cells of memory that it takes, with the members of its sets."""
-        return self.count + members_held(self._cells)
+        return self.count if type(self._cells) is Ints else self.count + members_held(self._cells)
 
     @property
     def holds_sets(self) -> bool:
@@ -173,7 +176,7 @@ class Array:
     def ends(self, instance: Index) -> Ends:
         """The bounds that were declared, or else the lowest and highest subscripts of its cells."""
         is_declared = self.declared is not None and self.declared.covers(instance)
-        if np.all(is_declared) or (self.bounds and self.count == self.bounds.volume):
+        if every(is_declared) or (self.bounds and self.count == self.bounds.volume):
             return self.limits(instance)
         written = self._written_ends(instance)
         if self.declared is None:
@@ -199,7 +202,7 @@ class Array:
             return self.lengths(instance)
         is_declared, spanned = self.declared.covers(instance), volume(self.ends(instance))
         return (
-            spanned if np.all(is_declared) else choose(is_declared, spanned, self.lengths(instance))
+            spanned if every(is_declared) else choose(is_declared, spanned, self.lengths(instance))
         )
 
     def is_private(self, point: Point) -> bool:
@@ -223,12 +226,12 @@ class Array:
             return None
         if self._keys is not None:
             slots, found = self._search(point, size)
-            return slots if found.all() else None
+            return slots if every(found) else None
         slots = self._box.number(point)
         if self.is_full:
             return slots
         written = gather(self._written, slots) if isinstance(slots, Ints) else self._written[slots]
-        return slots if written.all() else None
+        return slots if every(written) else None
 
     def _search(self, point: Point, size: int) -> tuple[Index, Vector]:
         assert self._keys is not None
@@ -323,7 +326,7 @@ class Array:
         if self._keys is None:
             return self._box.number(point)
         slots, found = self._search(point, size)
-        if found.all():
+        if every(found):
             return slots
         self._insert(np.sort(self._box.keys(point, len(found))[~found]))
         return self._search(point, size)[0]
@@ -343,8 +346,7 @@ class Array:
         self._box = box
         if self._is_cheap(needed, incoming):
             self._keys = None
-            slots = box.number(point) if self.count else naturals(0)
-            self._relocate(old, as_column(slots), box.volume)
+            self._relocate(old, as_column(box.number(point)) if point else old, box.volume)
         else:
             self._keys = box.keys(point or [naturals(0)] * len(box.lows), self.count)
             self._relocate(old, naturals(self.count), self.count)
@@ -373,8 +375,11 @@ class Array:
             self._cells = scatter([(rows, values)], capacity)
         if not self.is_full:
             assert self.hull is not None
-            self.count += rows.size - int(np.count_nonzero(self._written[rows.selector]))
-            self._written[rows.selector] = True
+            selector = rows.selector
+            self.count += rows.size - (
+                self.count and int(np.count_nonzero(self._written[selector]))
+            )
+            self._written[selector] = True
             self.is_full = self.count == self.hull.volume
 
     def _entries(self) -> tuple[Ints, list[Index]]:
@@ -414,7 +419,7 @@ class Array:
         is_partial = contents.segments.count < self.instances
         if self.declared and is_partial:
             self.declare(instance, 0, Declaration.unbounded(self.rank))
-        if self.declared and not (is_partial and np.any(self.is_bounded(self.everyone))):
+        if self.declared and not (is_partial and some(self.is_bounded(self.everyone))):
             self.declared = None
         if is_partial and size and rank != self.rank and (self.count or self.declared):
             raise self._other_rank(rank)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -22,12 +21,16 @@ class Box:
 
     def __init__(self, lows: tuple[int, ...], highs: tuple[int, ...]) -> None:
         self.lows, self.highs = lows, highs
-        self.shape = tuple([max(b - a + 1, 0) for a, b in zip(lows, highs, strict=True)])
-        self.volume = math.prod(self.shape)
+        self.shape: tuple[int, ...] = ()
+        self.volume = 1
+        for axis, low in enumerate(lows):
+            length = highs[axis] - low + 1 if highs[axis] >= low else 0
+            self.shape += (length,)
+            self.volume *= length
 
     @classmethod
     def around(cls, points: Point) -> Box:
-        lows, highs = zip(*map(extent, points), strict=True)
+        lows, highs = zip(*map(extent, points), strict=False)
         return cls(lows, highs)
 
     def __or__(self, other: Box) -> Box:
@@ -35,8 +38,12 @@ class Box:
         return Box(tuple(lows), tuple(highs))
 
     def holds(self, points: Point) -> bool:
-        for index, low, high in zip(points, self.lows, self.highs, strict=True):
-            if not (index.within(low, high) if isinstance(index, Ints) else low <= index <= high):
+        lows, highs = self.lows, self.highs
+        for axis, index in enumerate(points):
+            if isinstance(index, Ints):
+                if not index.within(lows[axis], highs[axis]):
+                    return False
+            elif not lows[axis] <= index <= highs[axis]:
                 return False
         return True
 
@@ -61,16 +68,18 @@ class Box:
                 lows[axis] = max(lows[axis] - length // 2, LEAST if lows[axis] < 0 else 0)
             if highs[axis] > before.highs[axis]:
                 highs[axis] = min(highs[axis] + length // 2, GREATEST)
-        # With its origin at 0, a vector's subscripts are its addresses and need no arithmetic.
-        if len(lows) == 1 and 0 < lows[0] <= 2 + self.volume // 8:
-            lows[0] = 0
+        # A subscript that counts from 0 needs no subtraction on its way into an address.
+        for axis, length in enumerate(self.shape):
+            if 0 < lows[axis] <= length // 8 + (2 if len(lows) == 1 else length > 2):
+                lows[axis] = 0
         return Box(tuple(lows), tuple(highs))
 
     def number(self, points: Point) -> Index:
         """The row-major address of points within the box, whose volume fits in 64 bits."""
-        address = subtract(points[0], self.lows[0])
+        lows = self.lows
+        address = subtract(points[0], lows[0]) if lows[0] else points[0]
         for axis in range(1, len(points)):
-            offset = subtract(points[axis], self.lows[axis])
+            offset = subtract(points[axis], lows[axis]) if lows[axis] else points[axis]
             address = add(multiply(address, self.shape[axis]), offset)
         return address
 

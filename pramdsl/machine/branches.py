@@ -30,9 +30,9 @@ class _Writes:
         #: All that `then` did here was to add to cells.
         self.are_sums = True
         self._box: Box | None = None
-        self._keys: Vector = np.zeros(0, dtype=np.int64)
+        self._keys: Vector
         #: For each key, whether `else` has not written over it.
-        self._stands: Vector = np.zeros(0, dtype=np.bool_)
+        self._stands: Vector
 
     def first_reader(self, point: Point, size: int) -> int | None:
         """The first row whose cell holds what `then` wrote."""

@@ -7,35 +7,41 @@ instances that run side by side, so their widths add round by round and the long
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from typing import TypeAlias
 
 import numpy as np
 
-from pramdsl.values.arithmetic import add, rounded_logarithm
-from pramdsl.values.indices import vector
-from pramdsl.values.integers import Index, Ints, Vector
+from pramdsl.values.arithmetic import POWERS_OF_TWO, add
+from pramdsl.values.indices import extent, vector
+from pramdsl.values.integers import NARROW, Index, Ints, Vector
 
 Widths: TypeAlias = list[int]
 
 #: Cole's merge sort takes three stages for each level of its tree.
 SORT_STAGES = 3
 
+_SHIFTS = np.arange(64).reshape(-1, 1)
+
 
 def rounds(k: int) -> int:
     """⌈log k⌉, and 0 for nothing."""
-    return max(k - 1, 0).bit_length()
+    return (k - 1).bit_length() if k > 0 else 0
 
 
 def reduction(k: Index, rows: int = 1) -> Widths:
     """The halving rounds of a tree: ⌈log k⌉ steps and k − 1 work."""
     if not isinstance(k, Ints):
-        return [width * rows for width in _halvings(k)]
-    sizes, counts = np.unique(k.data, return_counts=True)
-    widths = []
-    while len(sizes) and sizes[-1] > 1:
-        widths.append(int((sizes >> 1) @ counts))
-        sizes = (sizes + 1) >> 1
+        return [width * rows for width in _halvings(k)] if rows != 1 else list(_halvings(k))
+    # Of the k − 1 pairings, (k − 1) >> r are left after r rounds.
+    longest = rounds(extent(k)[1])
+    if k.size > NARROW:
+        sizes, counts = np.unique(k.data, return_counts=True)
+        left = (np.maximum(sizes - 1, 0) >> _SHIFTS[: longest + 1]) @ counts
+    else:
+        pairings = k.data - 1 if k.low else np.maximum(k.data - 1, 0)
+        left = np.add.reduce(pairings >> _SHIFTS[: longest + 1], axis=1)
+    widths: Widths = (left[:-1] - left[1:]).tolist()
     return widths
 
 
@@ -65,14 +71,12 @@ def search(k: Index, s: Index, rows: int = 1) -> Widths:
     if isinstance(k, int) and isinstance(s, int):
         return [k * rows] * rounds(k + s) if k else []
     # Entry r is the number of searches that take exactly r rounds.
-    lasting = np.bincount(_rounds(add(k, s), rows), weights=vector(k, rows))
-    return [int(width) for width in lasting[::-1].cumsum()[::-1][1:] if width]
+    lasting = np.bincount(_rounds(add(k, s), rows), vector(k, rows)).tolist()
+    return [int(width) for width in accumulate(lasting[:0:-1]) if width][::-1]
 
 
 def _rounds(k: Index, rows: int) -> Vector:
-    logarithms = rounded_logarithm(Ints(np.maximum(vector(k, rows), 1)), up=True)
-    assert isinstance(logarithms, Ints)
-    return logarithms.data
+    return POWERS_OF_TWO.searchsorted(vector(k, rows))
 
 
 def single_step(k: Index, rows: int = 1) -> Widths:

@@ -36,6 +36,7 @@ from pramdsl.values.compounds import Handle
 from pramdsl.values.indices import all_distinct, distinct_values, take_index, vector
 from pramdsl.values.integers import Index, Ints, Vector
 from pramdsl.values.kind import UNSET, Like, Value, is_uniform
+from pramdsl.values.masks import some
 from pramdsl.values.segments import Segments
 
 #: The model that has every access, and a winner for every write.
@@ -148,9 +149,9 @@ class Machine:
         if frame.size == 1 and (value := array.peek(point)) is not UNSET:
             return value
         slots = self.locate(array, point, frame)
-        if frame.size > 1 and not array.is_private(point):
+        if frame.size > 1 and not (self._is_free(slots, frame.size) or array.is_private(point)):
             pattern = partial(pattern_of, reference, array, point, frame)
-            self.admit_read(slots, frame, reference, partial(name_cell, array, point), pattern)
+            self._judge_read(slots, frame, reference, partial(name_cell, array, point), pattern)
         return array.get(slots)
 
     def _notice_read(self, array: Array, point: list[Index], size: int, span: Span) -> None:
@@ -223,9 +224,10 @@ class Machine:
             array.written = self.ledger.latest
             self.ledger.hold(gained if array.is_held else 0)
             return
-        _check_bounds(array, point, frame)
+        if array.bounds or array.declared:
+            _check_bounds(array, point, frame)
         slots = array.allot(point, frame.size)
-        if frame.size > 1 and not array.is_private(point):
+        if frame.size > 1 and not (self._is_lone(slots, frame.size) or array.is_private(point)):
             cell_of = partial(name_cell, array, point)
             pattern = partial(pattern_of, reference, array, point, frame)
             slots, values = self.admit_write(slots, values, frame, reference, cell_of, pattern)
@@ -250,18 +252,29 @@ class Machine:
         if array.is_held:
             self.ledger.hold(array.weight - before)
 
-    def admit_read(
+    def admit_read(self, rows: Index, frame: Frame, reference: Reference, name: str) -> None:
+        """Several processors read a variable, each the copy in its own one of the `rows`."""
+        if not self._is_free(rows, frame.size):
+            self._judge_read(rows, frame, reference, lambda row: name, lambda: Pattern.RUNS)
+
+    def _is_free(self, slots: Index, size: int) -> bool:
+        """Whether a read is plainly free on every model that `needs` may yet name."""
+        rules = self.rules
+        if rules.reads is Access.CONCURRENT and self.pay.needs.has_concurrent_reads:
+            return True
+        if rules.reads is Access.UNCHECKED:
+            return True
+        return not rules.grants_reads and all_distinct(slots, size)
+
+    def _judge_read(
         self,
         slots: Index,
         frame: Frame,
         reference: Reference,
         cell_of: Callable[[int], str],
-        pattern: Callable[[], Pattern] = lambda: Pattern.RUNS,
+        pattern: Callable[[], Pattern],
     ) -> None:
         rules, needs = self.rules, self.pay.needs
-        is_settled = rules.reads is Access.CONCURRENT and needs.has_concurrent_reads
-        if is_settled or rules.reads is Access.UNCHECKED:
-            return
 
         def outcome(model: Model) -> Access:
             access = rules.on(model).reads
@@ -278,6 +291,11 @@ class Machine:
                 meeting = Meeting(slots, frame.size)
                 conflict = Conflict(reference, frame, rules, cell_of)
                 raise conflict.of_reads(self._blame(frame, meeting.rows_at(meeting.crowds() > 1)))
+
+    def _is_lone(self, slots: Index, size: int) -> bool:
+        """Whether a write is plainly free: its cells differ, and no write rule is simulated."""
+        granted = self.rules.granted
+        return not (granted and granted.winner) and all_distinct(slots, size)
 
     def admit_write(
         self,
@@ -305,8 +323,8 @@ class Machine:
         rules, frame = self.rules, conflict.frame
         if rules.writes is Access.EXCLUSIVE:
             raise conflict.of_writes(self._blame(frame, meeting.rows_at(meeting.crowds() > 1)))
-        unequal = np.False_ if is_uniform(values) else meeting.disagreements(values)
-        agreed = not unequal.any()
+        unequal = not is_uniform(values) and meeting.disagreements(values)
+        agreed = not some(unequal)
         if rules.winner == "common" and not agreed:
             raise conflict.of_values(self._blame(frame, meeting.rows_at(np.array(unequal))), values)
 
@@ -366,8 +384,8 @@ def pattern_of(reference: Reference, array: Array, point: list[Index], frame: Fr
     """What the text tells holds within one call, so the callers must have arrays of their own."""
     instances = point[0] if array.instances > 1 else 0
     if reference.pattern is not Pattern.ANY and not frame.team.may_have_twins:
-        arrays, callers = (distinct_values(each)[1] for each in (instances, frame.callers()))
-        if arrays >= callers:
+        callers = frame.callers()
+        if type(callers) is int or distinct_values(instances)[1] >= distinct_values(callers)[1]:
             return reference.pattern
     return Pattern.RUNS if reference.is_for_all else Pattern.ANY
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
 
-from attrs import frozen
+from attrs import field, frozen
 
 from pramdsl.diagnostics import PramError, Span
 
@@ -27,7 +27,7 @@ class Access(enum.Enum):
     UNCHECKED = enum.auto()
 
 
-@frozen(cache_hash=True)
+@frozen(eq=False)
 class Model:
     name: str
     reads: Access
@@ -91,6 +91,12 @@ class Rules:
     granted: Model | None = None
     #: Every concurrent read is allowed, as by `broadcast` and `--simulate`.
     any_read: bool = False
+    #: Whether concurrent reads are allowed here even on a machine that lacks them.
+    grants_reads: bool = field(init=False)
+
+    @grants_reads.default
+    def _grants_reads(self) -> bool:
+        return self.any_read or bool(self.granted and self.granted.reads is not Access.EXCLUSIVE)
 
     @property
     def winner(self) -> str:
@@ -120,15 +126,14 @@ class Needs:
         ladder = [MODELS[name] for name in ("erew", "crew", "crcw-common")] + [own]
         #: The models that have treated everything so far as the run's own has, which is the last.
         self.alike = ladder[: ladder.index(own) + 1]
-
-    @property
-    def has_concurrent_reads(self) -> bool:
-        """Whether all the models that are left have them, so that no read needs a second look."""
-        return self.alike[0].reads is self.alike[-1].reads is Access.CONCURRENT
+        #: Whether all of those have concurrent reads, so that no read needs a second look.
+        self.has_concurrent_reads = False
 
     def ask(self, outcome: Callable[[Model], Outcome]) -> Outcome:
         """An outcome on the run's own model. The models on which it is another are struck off."""
-        *others, own = self.alike
+        own = self.alike[-1]
         found = outcome(own)
-        self.alike = [model for model in others if outcome(model) == found] + [own]
+        if len(self.alike) > 1:
+            self.alike = [model for model in self.alike[:-1] if outcome(model) == found] + [own]
+            self.has_concurrent_reads = self.alike[0].reads is own.reads is Access.CONCURRENT
         return found

@@ -13,8 +13,9 @@ import numpy as np
 from attrs import define, field
 
 from pramdsl.values.indices import all_distinct, as_column, take_index, vector
-from pramdsl.values.integers import Index, Ints, Vector, naturals, where
+from pramdsl.values.integers import NARROW, Index, Ints, Vector, naturals, where
 from pramdsl.values.kind import Value, take
+from pramdsl.values.masks import every
 from pramdsl.values.segments import Segments
 
 
@@ -44,7 +45,10 @@ class Team:
     has_lone_starter: bool = False
 
     def child(self, size: int, origins: Index, is_call: bool = False) -> Team:
-        twins, crowd = self.may_have_twins and not is_call, max(self.crowd, size)
+        twins, crowd = (
+            self.may_have_twins and not is_call,
+            size if size > self.crowd else self.crowd,
+        )
         return Team(size, self, origins, {}, is_call, twins, self.is_scattered, crowd, self.planned)
 
     def everyone(self) -> Frame:
@@ -60,7 +64,7 @@ class Frame:
         self.team = team
         self.rows = rows
         self.size = size
-        self._ancestors: dict[Team, Index] = {team: rows}
+        self._ancestors: dict[Team, Index] = {}
 
     def rows_in(self, ancestor: Team) -> Index:
         """The row in `ancestor` that each active row descends from."""
@@ -80,12 +84,17 @@ class Frame:
         if places.size == self.size:
             return self
         chosen = places.at(0) if places.size == 1 else places
-        return Frame(self.team, take_index(self.rows, chosen), places.size)
+        is_everyone = self.size == self.team.size
+        return Frame(
+            self.team, chosen if is_everyone else take_index(self.rows, chosen), places.size
+        )
 
     def where(self, mask: bool | Vector) -> Frame | None:
         """The rows in which `mask` holds, or None if there are none."""
         if not isinstance(mask, np.ndarray):
             return self if mask else None
+        if self.size > NARROW and every(mask):
+            return self
         places = where(mask)
         return self.subset(places) if places.size else None
 
@@ -106,10 +115,12 @@ class Frame:
 
     def rejoin(self, parts: Sequence[Frame | None]) -> Frame | None:
         """The frame of disjoint subsets of this one."""
-        present = [part for part in parts if part is not None]
-        size = sum(part.size for part in present)
+        size = 0
+        for part in parts:
+            size += part.size if part else 0
         if size == self.size:
             return self
+        present = [part for part in parts if part is not None]
         if len(present) < 2:
             return present[0] if present else None
         rows = np.sort(np.concatenate([vector(p.rows, p.size) for p in present]), kind="stable")
@@ -128,7 +139,7 @@ class Frame:
 
     def expand(self, segments: Segments) -> Frame:
         """A team with a segment of new processors for each of these rows."""
-        origins = take_index(self.rows, segments.owners)
+        origins = self.rows if self.size == 1 else take_index(self.rows, segments.owners)
         team = self.team.child(segments.total, origins)
         team.has_lone_starter = self.size == 1
         return team.everyone()

@@ -21,6 +21,7 @@ from pramdsl.values.compounds import Handle
 from pramdsl.values.indices import as_index, bounds_of, raw, scatter_ints, take_index, vector
 from pramdsl.values.integers import Index, Ints, naturals, where
 from pramdsl.values.kind import Value
+from pramdsl.values.masks import every
 from pramdsl.values.order import arrange
 from pramdsl.values.segments import Segments
 
@@ -235,7 +236,7 @@ def has_fixed_size(handle: Handle[Array]) -> bool:
     """Whether its size is that of its bounds, whichever cells are written."""
     array = handle.target
     return isinstance(handle, View) or bool(
-        array.declared and np.all(array.is_bounded(handle.index))
+        array.declared and every(array.is_bounded(handle.index))
     )
 
 

@@ -14,9 +14,10 @@ from pramdsl.diagnostics import PramError
 from pramdsl.values.characters import Characters
 from pramdsl.values.columns import Mixed, assemble, by_kind, first_unlike, split
 from pramdsl.values.compounds import Sets
-from pramdsl.values.indices import as_index, bounds_of, extent, is_integer, raw
+from pramdsl.values.indices import INTEGERS, as_index, bounds_of, extent, is_integer, raw
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector, where
 from pramdsl.values.kind import Value, kind, mismatch, show, take
+from pramdsl.values.masks import some
 
 #: From here on a float no longer tells neighbouring integers apart.
 EXACT_FLOATS = 2**53
@@ -29,7 +30,7 @@ _INSTEAD: dict[object, str] = {
     Characters: "ord(c) is the number of a character, and c - 'a' its distance from 'a'",
 }
 
-_POWERS_OF_TWO = 2 ** np.arange(63, dtype=np.int64)
+POWERS_OF_TWO = 2 ** np.arange(63, dtype=np.int64)
 
 
 def is_number(value: Value) -> bool:
@@ -76,40 +77,42 @@ def calculate(symbol: str, left: Value, right: Value) -> Value:
 
 
 def add(left: Index, right: Index) -> Index:
-    if type(right) is int:
-        if type(left) is int and LEAST <= left + right <= GREATEST:
-            return left + right
-        if right == 0:
-            return left
-    return _linear("+", operator.add, left, right)
+    if isinstance(left, Ints):
+        return left.plus(right) or _linear("+", operator.add, left, right)
+    if isinstance(right, Ints):
+        return right.plus(left) or _linear("+", operator.add, left, right)
+    if LEAST <= left + right <= GREATEST:
+        return left + right
+    raise overflow("+", left, right)
 
 
 def subtract(left: Index, right: Index) -> Index:
-    if type(right) is int:
-        if type(left) is int and LEAST <= left - right <= GREATEST:
+    if isinstance(right, int):
+        if not isinstance(left, int):
+            return left.plus(-right) or _linear("-", operator.sub, left, right)
+        if LEAST <= left - right <= GREATEST:
             return left - right
-        if right == 0:
-            return left
     return _linear("-", operator.sub, left, right)
 
 
 def multiply(left: Index, right: Index) -> Index:
     if isinstance(right, Ints):
         left, right = right, left
-    if type(right) is int and right in (0, 1):
-        return left if right else 0
+    if isinstance(right, int):
+        if right in (0, 1):
+            return left if right else 0
+        if not isinstance(left, int):
+            return left.times(right) or _linear("*", operator.mul, left, right)
+        if LEAST <= left * right <= GREATEST:
+            return left * right
     return _linear("*", operator.mul, left, right)
 
 
 def _linear(symbol: str, apply: Callable[[Any, Any], Any], left: Index, right: Index) -> Index:
     """`+`, `-` and `*`, which carry bounds, strides and distinctness over to their result."""
-    if isinstance(left, int) and isinstance(right, int):
-        result: int = apply(left, right)
-        if not LEAST <= result <= GREATEST:
-            raise overflow(symbol, left, right)
-        return result
     column = left if isinstance(left, Ints) else right
-    assert isinstance(column, Ints)
+    if not isinstance(column, Ints):
+        raise overflow(symbol, left, right)
     low, high = corners(apply, bounds_of(left), bounds_of(right))
     if low < LEAST or high > GREATEST:
         if not column.size:
@@ -120,7 +123,7 @@ def _linear(symbol: str, apply: Callable[[Any, Any], Any], left: Index, right: I
             _check_each(symbol, apply, left, right)
             low, high = max(low, LEAST), min(high, GREATEST)
     one_column = isinstance(left, int) or isinstance(right, int)
-    if _is_regular(left) and _is_regular(right) and (one_column or symbol != "*"):
+    if column.stride and _is_regular(right) and (one_column or symbol != "*"):
         (a, da), (b, db) = _line(left), _line(right)
         start, second = apply(a, b), apply(a + da, b + db)
         return Ints.progression(start, second - start, column.size) if second != start else start
@@ -138,7 +141,12 @@ def _line(index: Index) -> tuple[int, int]:
 def corners(
     apply: Callable[[int, int], int], left: tuple[int, int], right: tuple[int, int]
 ) -> tuple[int, int]:
+    """The least and the greatest result, for operands between these bounds."""
     (a, b), (c, d) = left, right
+    if apply is operator.add:
+        return a + c, b + d
+    if apply is operator.sub:
+        return a - d, b - c
     corners = apply(a, c), apply(a, d), apply(b, c), apply(b, d)
     return min(corners), max(corners)
 
@@ -176,17 +184,15 @@ def overflow(symbol: str, left: Value, right: Value) -> PramError:
 def _check_divisor(symbol: str, left: Value, right: Value) -> None:
     if isinstance(right, Ints) and (right.low > 0 or right.high < 0):
         return
-    zero = np.asarray(raw(right) == 0)
-    if zero.any():
+    if some(zero := raw(right) == 0):
         phrase = _phrase(symbol, *first_where(zero, left, right))
         raise PramError("division-by-zero", f"{phrase} divides by zero", hint="test the divisor")
 
 
 def floor_divide(left: Index, right: Index) -> Index:
-    _check_divisor("div", left, right)
-    if bounds_of(left)[0] == LEAST:
-        wraps = np.asarray((raw(left) == LEAST) & (raw(right) == -1))
-        if wraps.any():
+    if not (isinstance(right, int) and right > 0):
+        _check_divisor("div", left, right)
+        if bounds_of(left)[0] == LEAST and some((raw(left) == LEAST) & (raw(right) == -1)):
             raise overflow("div", LEAST, -1)
     if isinstance(right, int):
         if isinstance(left, int):
@@ -199,12 +205,14 @@ def floor_divide(left: Index, right: Index) -> Index:
 
 
 def modulo(left: Index, right: Index) -> Index:
-    _check_divisor("mod", left, right)
-    if isinstance(right, int):
+    if isinstance(right, int) and right:
         if isinstance(left, int):
             return left % right
         if left.stride and left.stride % right == 0:
             return left.start % right
+        if right > 0:
+            return Ints(left.data % right, 0, right - 1)
+    _check_divisor("mod", left, right)
     low, high = bounds_of(right)
     return Ints(raw(left) % raw(right), min(low + 1, 0), max(high - 1, 0))
 
@@ -281,6 +289,8 @@ def absolute(value: Value) -> Value:
     if isinstance(value, Mixed):
         return by_kind(absolute, value)
     if isinstance(value, Ints):
+        if value.within(-GREATEST, GREATEST):
+            return Ints(np.abs(value.data), 0, max(-value.low, value.high))
         return multiply(value, Ints(np.sign(value.data), -1, 1))
     if type(value) is int:
         return multiply(value, -1 if value < 0 else 1)
@@ -289,7 +299,7 @@ def absolute(value: Value) -> Value:
 
 def rounded(value: Value, up: bool, need: str = "rounding needs a number") -> Value:
     """`⌈value⌉` if `up`, else `⌊value⌋`."""
-    if is_integer(value):
+    if type(value) in INTEGERS:
         return value
     if isinstance(value, Mixed):
         return by_kind(partial(rounded, up=up, need=need), value)
@@ -331,7 +341,7 @@ def rounded_logarithm(value: Value, up: bool) -> Value:
     if type(value) is int and value > 0:
         return (value - 1).bit_length() if up else value.bit_length() - 1
     if isinstance(value, Ints) and value.within(1, GREATEST):
-        above = _POWERS_OF_TWO.searchsorted(value.data, side="left" if up else "right")
+        above = POWERS_OF_TWO.searchsorted(value.data, side="left" if up else "right")
         return Ints(above if up else above - 1, 0, 63)
     if isinstance(value, Ints) and value.high > 0:
         value = Mixed((value.data > 0).astype(np.uint8), [value, value])
@@ -373,7 +383,7 @@ def transcendental(name: str, value: Value) -> Value:
 
 def whole(value: Value, what: str) -> Index:
     """The value if every row is an integer. `what` names it in the error."""
-    if is_integer(value):
+    if type(value) is int or type(value) is Ints:
         return value
     value = first_unlike(value, int)
     if kind(value) is float:

@@ -19,7 +19,7 @@ from pramdsl.values.columns import Mixed, split
 from pramdsl.values.compounds import Sets, compact
 from pramdsl.values.indices import as_index, bounds_of, raw, scatter_ints, take_index
 from pramdsl.values.integers import Index, Ints
-from pramdsl.values.kind import Value
+from pramdsl.values.kind import PLAIN, Value
 from pramdsl.values.segments import Segments
 
 _EDGE = 2
@@ -79,7 +79,8 @@ def extra_of_all(values: Sequence[Value], size: int) -> Index:
     """The sum of `extra` over several values, in each row."""
     found: Index = 0
     for value in values:
-        found = add(found, extra(value, size))
+        if not is_single(value):
+            found = add(found, extra(value, size))
     return found
 
 
@@ -96,14 +97,18 @@ def totals(counts: Index, segments: Segments) -> Index:
 
 def is_single(value: Value) -> bool:
     """A quick test, which the numbers, edges and flat tuples of most programs pass."""
+    if type(value) in PLAIN:
+        return True
     if isinstance(value, Sets):
         return _is_leaf(value.members) and bounds_of(value.segments.sizes)[1] <= _EDGE
     if isinstance(value, tuple):
         return len(value) <= FREE_LEAVES and all(map(_is_leaf, value))
-    return _is_leaf(value)
+    if isinstance(value, Mixed):
+        return all(not isinstance(case, Sets) and is_single(case) for case in value.cases)
+    return True
 
 
 def _is_leaf(value: Value) -> bool:
     if isinstance(value, Mixed):
         return all(map(_is_leaf, value.cases))
-    return not isinstance(value, tuple | Sets)
+    return not isinstance(value, (tuple, Sets))

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from attrs import define
 
+from pramdsl.values.indices import INTEGERS, concatenate_ints, is_integer
 from pramdsl.values.integers import Index, Ints, Vector, gather, naturals, where
 from pramdsl.values.kind import (
     KINDS,
@@ -27,6 +28,7 @@ from pramdsl.values.kind import (
     take,
     to_items,
 )
+from pramdsl.values.masks import some
 from pramdsl.values.packing import pack
 
 NO_MEMBERS = naturals(0)
@@ -50,7 +52,7 @@ class Mixed(Kind):
         if not isinstance(rows, Ints):
             return take(self.cases[self.tags.item(rows)], rows)
         tags, known = gather(self.tags, rows), len(self.cases)
-        present = [tag for tag in range(known) if (tags == tag).any()] or [0]
+        present = _present(tags, known)
         if 1 < len(present) < known:
             tags = np.searchsorted(present, range(known)).astype(np.uint8).take(tags)
         taken = [take(self.cases[tag], rows) for tag in present]
@@ -83,6 +85,13 @@ class Mixed(Kind):
             for row, item in zip(rows.data.tolist(), to_items(part, rows.size, how), strict=True):
                 items[row] = item
         return items
+
+
+def _present(tags: Vector, known: int) -> list[int]:
+    if known == 2:
+        ones = np.count_nonzero(tags)
+        return [0] if not ones else [1] if ones == len(tags) else [0, 1]
+    return [tag for tag in range(known) if some(tags == tag)] or [0]
 
 
 def unset_rows(value: Value) -> bool | Vector:
@@ -135,6 +144,16 @@ def assemble(pieces: Sequence[Piece], size: int) -> Value:
 
 def concatenate(runs: Sequence[tuple[Value, int]]) -> Value:
     """Values of the given lengths, end to end."""
+    runs = [run for run in runs if run[1]]
+    if len(runs) < 2:
+        return runs[0][0] if runs else NO_MEMBERS
+    values, sizes = zip(*runs, strict=True)
+    types = set(map(type, values))
+    if types <= INTEGERS:
+        return concatenate_ints(runs)
+    if types == {tuple} and len(set(map(len, values))) == 1:
+        parts = zip(*values, strict=True)
+        return tuple([concatenate(list(zip(each, sizes, strict=True))) for each in parts])
     pieces, total = [], 0
     for value, size in runs:
         pieces.append((Ints.progression(total, 1, size), value))
@@ -158,6 +177,9 @@ def _owned(value: Value, size: int) -> Any:
 
 def overwrite(column: Value, size: int, rows: Ints, values: Value) -> Any:
     """Write into an owned column, and return it or the column that takes its place."""
+    if type(column) is Ints and is_integer(values):
+        column.write(rows.selector, values)
+        return column
     if isinstance(column, Mixed) or kind(column) != kind(values):
         return _overwrite_mixed(column, size, rows, values)
     return KINDS[type(column)].overwrite(column, size, rows, values)
@@ -188,6 +210,10 @@ def _overwrite_mixed(column: Value, size: int, rows: Ints, values: Value) -> Mix
 
 def scatter(pieces: Sequence[Piece], size: int) -> Value:
     """An owned column that holds the pieces. Rows that none of them names hold filler."""
+    types = {type(value) for _, value in pieces}
+    if types <= INTEGERS or (len(pieces) == 1 and Mixed not in types):
+        column: Value = scatter_kind(pieces, size)
+        return column
     groups: dict[object, list[Piece]] = {}
     for rows, value in pieces:
         for inner, part in split(value, rows.size) if isinstance(value, Mixed) else [(None, value)]:

@@ -88,6 +88,12 @@ class Tuple(tuple[Value, ...], Compound, stands_for=tuple):
     def kind(self) -> object:
         return tuple, len(self)
 
+    def is_uniform(self) -> bool:
+        return all(map(is_uniform, self))
+
+    def take(self, rows: Index) -> Any:
+        return type(self)([take(part, rows) for part in self])
+
     def family(self) -> Family:
         return _TUPLES
 
@@ -134,6 +140,9 @@ class Handle(Compound, Generic[Target]):
 
     def with_parts(self, parts: list[Any]) -> Value:
         return Handle(self.target, parts[0], self.date)
+
+    def take(self, rows: Index) -> Any:
+        return Handle(self.target, take_index(self.index, rows), self.date)
 
     def scatter(self, pieces: Sequence[tuple[Ints, Any]], size: int) -> Any:
         return Compound.scatter(self, pieces, size).no_older(max(each.date for _, each in pieces))
@@ -238,6 +247,8 @@ EMPTY = Sets(Segments.of_sizes(0, 1), NO_MEMBERS, 0)
 def compact(sets: Sets) -> Sets:
     """The same sets without the segments that no row names. Shared sets stay shared."""
     index, segments = sets.index, sets.segments
+    if segments.count == 1 and not isinstance(index, Ints):
+        return sets
     used: Index
     if isinstance(index, Ints) and index.distinct:
         used, count, index = index, index.size, naturals(index.size)

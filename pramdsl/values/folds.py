@@ -45,8 +45,10 @@ def best(greatest: bool, values: Value, labels: Value, segments: Segments) -> Va
 
 def _starts(segments: Segments) -> Vector:
     """Where the segments that are not empty begin."""
-    starts: Vector = segments.offsets[:-1][vector(segments.sizes, segments.count) > 0]
-    return starts
+    starts = segments.offsets[:-1]
+    return (
+        starts if extent(segments.sizes)[0] else starts[vector(segments.sizes, segments.count) > 0]
+    )
 
 
 def _or_if_empty(folded: Value, nothing: Value, segments: Segments) -> Value:

@@ -5,21 +5,23 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from pramdsl.values.integers import Index, Ints, Vector, ranks
+from pramdsl.values.integers import GREATEST, LEAST, NARROW, Index, Ints, Vector, ranks
+
+INTEGERS = frozenset({int, Ints})
 
 
 def is_integer(value: object) -> TypeGuard[Index]:
-    return type(value) is int or type(value) is Ints
+    return type(value) in INTEGERS
 
 
 def raw(value: object) -> Any:
     """A number as NumPy takes it: a vector or a Python scalar."""
-    return value.data if isinstance(value, Ints) else value
+    return value.data if type(value) is Ints else value
 
 
 def as_index(data: Any) -> Index:
     """The inverse of `raw`, for integers."""
-    return Ints(data) if np.ndim(data) else int(data)
+    return Ints(data) if isinstance(data, np.ndarray) and data.ndim else int(data)
 
 
 def as_column(rows: Index) -> Ints:
@@ -27,7 +29,11 @@ def as_column(rows: Index) -> Ints:
 
 
 def vector(index: Index, size: int) -> Vector:
-    return index.data if isinstance(index, Ints) else np.full(size, index, dtype=np.int64)
+    if isinstance(index, Ints):
+        return index.data
+    data = np.empty(size, dtype=np.int64)
+    data.fill(index)
+    return data
 
 
 def take_index(index: Index, rows: Index) -> Index:
@@ -66,10 +72,22 @@ def scatter_ints(pieces: Sequence[tuple[Ints, Index]], size: int) -> Ints:
     # The other rows are filled with a real value, so that they never widen the bounds.
     rows, first = pieces[0]
     filler = (first.at(0) if first.size else 0) if isinstance(first, Ints) else first
-    data = np.empty(size, dtype=np.int64)
-    start, stop = (rows.start, rows.start + rows.size) if rows.stride == 1 else (0, 0)
-    data[:start] = data[stop:] = filler
+    if size <= NARROW or rows.stride != 1:
+        data = vector(filler, size)
+    else:
+        data = np.empty(size, dtype=np.int64)
+        data[: rows.start] = data[rows.start + rows.size :] = filler
     column = Ints(data, filler, filler)
     for rows, values in pieces:
         column.write(rows.selector, values)
     return column
+
+
+def concatenate_ints(runs: Sequence[tuple[Any, int]]) -> Ints:
+    """Integers of the given lengths, none of them 0, end to end."""
+    pieces, low, high = [], GREATEST, LEAST
+    for index, size in runs:
+        pieces.append(vector(index, size))
+        least, greatest = bounds_of(index)
+        low, high = least if least < low else low, greatest if greatest > high else high
+    return Ints(np.concatenate(pieces), low, high)

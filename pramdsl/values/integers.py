@@ -8,15 +8,21 @@ is kept as start and stride, and becomes a slice when it is used as a subscript.
 from __future__ import annotations
 
 import weakref
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pramdsl.values.masks import every
+
 Vector: TypeAlias = NDArray[Any]
 
 LEAST = -(2**63)
 GREATEST = 2**63 - 1
+
+#: On at most so many rows, the fixed cost of a NumPy call outweighs its work.
+NARROW = 512
 
 #: Marking cells beats sorting while there are at most this many cells for each value.
 MARKING_RATIO = 32
@@ -59,32 +65,61 @@ class Ints:
     @property
     def data(self) -> Vector:
         if self._data is None:
-            self._data = np.arange(self.size, dtype=np.int64)
-            if self.stride != 1:
-                # A stride may need 65 bits although every value fits. It then wraps harmlessly.
-                self._data *= (self.stride - LEAST) % 2**64 + LEAST
-            if self.start:
-                self._data += self.start
+            count = _count_narrow if self.size <= NARROW else _count
+            self._data = count(self.start, self.stride, self.size)
         return self._data
 
     @property
     def selector(self) -> slice | Vector:
         """This column as a NumPy index. Its values must not be negative."""
         if not self.stride:
-            return self.data
+            assert self._data is not None
+            return self._data
         stop = self.start + self.stride * self.size
         return slice(self.start, stop if stop >= 0 else None, self.stride)
 
     def tighten(self) -> Ints:
         if not self.tight:
             data = self.data
-            self.low, self.high = (int(data.min()), int(data.max())) if self.size else (0, 0)
+            if self.size > NARROW:
+                self.low, self.high = int(data.min()), int(data.max())
+            elif self.size:
+                self.low, self.high = data.item(data.argmin()), data.item(data.argmax())
+            else:
+                self.low = self.high = 0
             self.tight = True
         return self
 
+    def plus(self, other: Index) -> Ints | None:
+        """A sum that needs no thought, and None for one that may overflow or be a progression."""
+        if isinstance(other, Ints):
+            low, high = self.low + other.low, self.high + other.high
+            is_plain = low >= LEAST and high <= GREATEST and not (self.stride and other.stride)
+            return Ints(self.data + other.data, low, high) if is_plain else None
+        if not other:
+            return self
+        low, high = self.low + other, self.high + other
+        if low < LEAST or high > GREATEST or other > GREATEST:
+            return None
+        if self.stride:
+            return Ints.progression(self.start + other, self.stride, self.size)
+        return Ints(self.data + other, low, high, self.distinct)
+
+    def times(self, factor: int) -> Ints | None:
+        """The product with a number other than 0, or None if it may overflow."""
+        low, high = self.low * factor, self.high * factor
+        if factor < 0:
+            low, high = high, low
+        if low < LEAST or high > GREATEST:
+            return None
+        if self.stride:
+            return Ints.progression(self.start * factor, self.stride * factor, self.size)
+        return Ints(self.data * factor, low, high, self.distinct)
+
     def within(self, low: int, high: int) -> bool:
-        if self.low < low or self.high > high:
-            self.tighten()
+        if low <= self.low and self.high <= high:
+            return True
+        self.tighten()
         return low <= self.low and self.high <= high
 
     def at(self, row: int) -> int:
@@ -100,23 +135,33 @@ class Ints:
             if self._lease() is not None:
                 self._data = self.data.copy()
             self._lease = None
+        assert self._data is not None
         if isinstance(values, Ints):
-            self.data[rows], low, high = values.data, values.low, values.high
+            self._data[rows], low, high = values.data, values.low, values.high
         else:
-            self.data[rows] = low = high = values
-        self.low, self.high = min(self.low, low), max(self.high, high)
+            self._data[rows] = low = high = values
+        if low < self.low:
+            self.low = low
+        if high > self.high:
+            self.high = high
         self.tight, self.distinct = False, None
 
     def take(self, rows: Ints) -> Ints:
         distinct = True if self.distinct and rows.distinct else None
         if not self.stride:
-            is_long_slice = rows.stride and rows.size > max(LENT_FROM, self.size // LENT_SHARE)
-            data = self._lend()[rows.selector] if is_long_slice else gather(self.data, rows)
+            assert self._data is not None
+            if rows._data is not None and (not rows.stride or rows.size <= NARROW):
+                data = self._data.take(rows._data)
+            elif rows.size > LENT_FROM and rows.size > self.size // LENT_SHARE:
+                data = self._lend()[rows.selector]
+            else:
+                data = self._data[rows.selector].copy()
             return Ints(data, self.low, self.high, distinct)
         if self.start == 0 and self.stride == 1:
             return rows
         if rows.stride:
-            return Ints.progression(self.at(rows.start), self.stride * rows.stride, rows.size)
+            start = self.start + self.stride * rows.start
+            return Ints.progression(start, self.stride * rows.stride, rows.size)
         if self.stride == 1:
             return Ints(rows.data + self.start, self.low, self.high, distinct)
         return Ints(gather(self.data, rows), self.low, self.high, distinct)
@@ -138,15 +183,13 @@ class Ints:
         return self.distinct
 
     def _count_distinct(self) -> int:
-        data = self.data
+        data, room = self.data, MARKING_RATIO * self.size + NARROW
         # Testing 16 values first saves a full pass over a column that is not sorted.
-        if _ascends(data[:16]) and _ascends(data):
+        if self.size > NARROW and _ascends(data[:16]) and _ascends(data):
             return self.size
-        if self.high - self.low > MARKING_RATIO * self.size:
-            self.tighten()
-        if self.high - self.low > MARKING_RATIO * self.size:
+        if self.high - self.low > room and self.tighten().high - self.low > room:
             return int(np.count_nonzero(run_starts(np.sort(data))))
-        base = 0 if 0 <= self.low <= self.size else self.low
+        base = 0 if 0 <= self.low <= self.size + NARROW else self.low
         marks = np.zeros(self.high - base + 1, dtype=np.bool_)
         marks[data - base if base else data] = True
         return int(np.count_nonzero(marks))
@@ -156,19 +199,43 @@ class Ints:
 Index: TypeAlias = int | Ints
 
 
+def _count(start: int, stride: int, size: int) -> Vector:
+    if stride == 1 and start + size <= GREATEST:
+        return np.arange(start, start + size, dtype=np.int64)
+    data = np.arange(size, dtype=np.int64)
+    # A stride may need 65 bits although every value fits. It then wraps harmlessly.
+    data *= (stride - LEAST) % 2**64 + LEAST
+    data += start
+    return data
+
+
+@lru_cache(maxsize=1024)
+def _count_narrow(start: int, stride: int, size: int) -> Vector:
+    return frozen(_count(start, stride, size))
+
+
+def frozen(data: Vector) -> Vector:
+    """Data that a cache hands out again and again, and that nobody may therefore change."""
+    data.flags.writeable = False
+    return data
+
+
+_NATURALS = [Ints.progression(0, 1, size) for size in range(NARROW)]
+
+
 def naturals(size: int) -> Ints:
     """0, 1, …, size − 1."""
-    return Ints.progression(0, 1, size)
+    return _NATURALS[size] if size < NARROW else Ints.progression(0, 1, size)
 
 
 def where(mask: Vector) -> Ints:
     """The rows in which `mask` holds."""
     rows = mask.nonzero()[0]
-    if not len(rows):
+    if not (size := len(rows)):
         return naturals(0)
-    first, last = int(rows[0]), int(rows[-1])
-    if last - first + 1 == len(rows):
-        return Ints.progression(first, 1, len(rows))
+    first, last = rows.item(0), rows.item(-1)
+    if last - first + 1 == size:
+        return Ints.progression(first, 1, size) if first else naturals(size)
     return Ints(rows, first, last, True)
 
 
@@ -189,15 +256,19 @@ def run_starts(data: Vector) -> Vector:
 
 def ranks(column: Ints) -> tuple[Ints, Ints]:
     """The distinct values in ascending order, and each row's place among them."""
-    if column.high - column.low > 4 * column.size:
-        column.tighten()
-    if column.high - column.low > 4 * column.size:
+    if column.stride > 0:
+        return column, naturals(column.size)
+    room = 4 * column.size + NARROW
+    if column.high - column.low > room and column.tighten().high - column.low > room:
         values, places = np.unique(column.data, return_inverse=True)
     else:
-        shifted = column.data - column.low
-        marks = np.zeros(column.high - column.low + 1, dtype=np.bool_)
+        base = 0 if 0 <= column.low <= NARROW else column.low
+        shifted = column.data - base if base else column.data
+        marks = np.zeros(column.high - base + 1, dtype=np.bool_)
         marks[shifted] = True
-        values, places = marks.nonzero()[0] + column.low, (marks.cumsum() - 1).take(shifted)
+        values, numbers = marks.nonzero()[0], np.empty(len(marks), dtype=np.int64)
+        numbers[values] = naturals(len(values)).data
+        values, places = values + base if base else values, numbers.take(shifted)
     return Ints(values, column.low, column.high, True), Ints(places, 0, max(len(values) - 1, 0))
 
 
@@ -212,7 +283,7 @@ def places_in(ascending: Vector, asked: Vector) -> Vector:
 
 def are_among(known: Vector, asked: Vector) -> Vector:
     """Which of the `asked` keys are among the ascending `known` ones."""
-    low, high = int(known[0]), int(known[-1])
+    low, high = known.item(0), known.item(-1)
     # Marking the known keys beats searching them if the questions are many and the keys dense.
     if 256 < len(asked) > len(known) // 16 and high - low < MARKING_RATIO * len(asked):
         marks = np.zeros(high - low + 1, dtype=np.bool_)
@@ -223,4 +294,4 @@ def are_among(known: Vector, asked: Vector) -> Vector:
 
 
 def _ascends(data: Vector) -> bool:
-    return bool((data[1:] > data[:-1]).all())
+    return every(data[1:] > data[:-1])

@@ -70,6 +70,10 @@ class Conversion(NamedTuple):
 
 PYTHON, JSON = Conversion(), Conversion(list, list, is_json=True)
 
+#: The types that have no parts and refer to nothing. Most values are of these, so that asking
+#: their kind would be most of the cost of a question.
+PLAIN = frozenset({int, Ints, bool, float, np.ndarray, type(None), Unset})
+
 #: The class that has the methods for each Python type of value.
 KINDS: dict[type, type[Kind]] = {}
 
@@ -114,7 +118,7 @@ class Kind:
 
     def reference_rows(self: Any) -> bool | Vector:
         """The rows that are not scalar, as where some processors hold a set and some nil."""
-        found: bool | Vector = KINDS[type(self)].is_reference
+        found: bool | Vector = False
         for part in parts_of(self):
             found = found | reference_rows(part)
         return found
@@ -148,7 +152,7 @@ class Kind:
 
 
 def kind(value: Value) -> object:
-    return KINDS[type(value)].kind(value)
+    return int if type(value) is Ints else KINDS[type(value)].kind(value)
 
 
 def parts_of(value: Value) -> Sequence[Value]:
@@ -156,11 +160,12 @@ def parts_of(value: Value) -> Sequence[Value]:
 
 
 def is_uniform(value: Value) -> bool:
-    return KINDS[type(value)].is_uniform(value)
+    return type(value) is not Ints and KINDS[type(value)].is_uniform(value)
 
 
 def take(value: Like, rows: Index) -> Like:
-    taken: Like = KINDS[type(value)].take(value, rows)
+    methods: Any = Ints if type(value) is type(rows) is Ints else KINDS[type(value)]
+    taken: Like = methods.take(value, rows)
     return taken
 
 
@@ -169,21 +174,31 @@ def scatter_kind(pieces: Sequence[Piece], size: int) -> Any:
     return KINDS[type(first)].scatter(first, pieces, size)
 
 
+def is_flat(value: Value) -> bool:
+    """A quick test that nothing in a value is a reference, which numbers and pairs pass."""
+    return type(value) in PLAIN or (type(value) is tuple and PLAIN.issuperset(map(type, value)))
+
+
 def is_scalar(value: Value) -> bool:
     """Whether a value takes one cell, because no part of it is a reference."""
+    if is_flat(value):
+        return True
     methods = KINDS[type(value)]
     return not methods.is_reference and all(map(is_scalar, methods.parts(value)))
 
 
 def reference_rows(value: Value) -> bool | Vector:
-    return KINDS[type(value)].reference_rows(value)
+    methods = KINDS[type(value)]
+    return methods.is_reference or (not is_flat(value) and methods.reference_rows(value))
 
 
 def members_held(value: Value) -> int:
-    return KINDS[type(value)].members_held(value)
+    return 0 if is_flat(value) else KINDS[type(value)].members_held(value)
 
 
 def check_storable(value: Value) -> None:
+    if is_flat(value):
+        return
     methods = KINDS[type(value)]
     if not methods.fits_in_cells:
         raise mismatch("a cell or a set cannot hold an array or a procedure", value)
@@ -196,6 +211,8 @@ def family(value: Value) -> Family:
 
 
 def keys(value: Value, size: int) -> Ints:
+    if type(value) is Ints and size:
+        return value
     if is_uniform(value) or not size:
         return Ints(np.zeros(size, dtype=np.int64), 0, 0)
     return KINDS[type(value)].keys(value, size)

@@ -11,7 +11,7 @@ import numpy as np
 
 from pramdsl.diagnostics import PramError
 from pramdsl.values.columns import Mixed, assemble, by_kind, concatenate, unmixed
-from pramdsl.values.indices import as_index, bounds_of, is_integer, raw, vector
+from pramdsl.values.indices import INTEGERS, as_index, bounds_of, is_integer, raw, vector
 from pramdsl.values.integers import Index, Ints, Vector, where
 from pramdsl.values.kind import KINDS, Value, describe, family, keys, mismatch, take
 
@@ -41,6 +41,8 @@ def compare(symbol: str, left: Value, right: Value, size: int) -> Value:
 
 def check_comparable(values: Sequence[Value], ordered: bool = True) -> None:
     """Refuse a comparison that could only be a slip, such as of a set with a number."""
+    if INTEGERS.issuperset(map(type, values)):
+        return
     seen: Value = None
     for part in [part for value in values for part in unmixed(value)]:
         its = family(part)

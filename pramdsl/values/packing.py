@@ -16,19 +16,26 @@ def pack(columns: Sequence[Ints]) -> Ints:
     """One key for several, the first the most significant."""
     packed = columns[0]
     for column in columns[1:]:
-        if _span(packed) * _span(column) >= KEY_SPACE:
-            packed, column = packed.tighten(), column.tighten()
-        while _span(packed) * _span(column) >= KEY_SPACE:
-            if _span(packed) > _span(column):
-                packed = ranks(packed)[1]
-            else:
-                column = ranks(column)[1]
-        data = packed.data - packed.low
-        data *= _span(column)
+        width = column.high - column.low + 1
+        if (packed.high - packed.low + 1) * width >= KEY_SPACE:
+            packed, column = _narrowed(packed.tighten(), column.tighten())
+            width = _span(column)
+        data = (packed.data - packed.low if packed.low else packed.data) * width
         data += column.data
-        data -= column.low
-        packed = Ints(data, 0, _span(packed) * _span(column) - 1)
+        if column.low:
+            data -= column.low
+        packed = Ints(data, 0, (packed.high - packed.low + 1) * width - 1)
     return packed
+
+
+def _narrowed(first: Ints, second: Ints) -> tuple[Ints, Ints]:
+    """Keys in the same order, of which two fit in one."""
+    while _span(first) * _span(second) >= KEY_SPACE:
+        if _span(first) > _span(second):
+            first = ranks(first)[1]
+        else:
+            second = ranks(second)[1]
+    return first, second
 
 
 def _span(column: Ints) -> int:

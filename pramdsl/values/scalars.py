@@ -126,12 +126,5 @@ class IntegerColumn(Integer, stands_for=Ints):
     def is_uniform(self) -> bool:
         return False
 
-    def overwrite(self: Any, size: int, rows: Ints, values: Any) -> Any:
-        self.write(rows.selector, values)
-        return self
-
-    def keys(self: Any, size: int) -> Any:
-        return self
-
     def to_items(self: Any, size: int, how: Conversion) -> Any:
         return self.data.tolist()

@@ -10,10 +10,20 @@ import numpy as np
 
 from pramdsl.diagnostics import PramError
 from pramdsl.values import order
+from pramdsl.values.arithmetic import add, multiply
 from pramdsl.values.columns import NO_MEMBERS, concatenate, unmixed
 from pramdsl.values.compounds import EMPTY, Sets, compact
-from pramdsl.values.indices import is_integer, raw, take_index, vector
-from pramdsl.values.integers import Index, Ints, Vector, are_among, naturals, run_starts, where
+from pramdsl.values.indices import INTEGERS, bounds_of, is_integer, raw, take_index, vector
+from pramdsl.values.integers import (
+    NARROW,
+    Index,
+    Ints,
+    Vector,
+    are_among,
+    naturals,
+    run_starts,
+    where,
+)
 from pramdsl.values.kind import (
     KINDS,
     Value,
@@ -25,11 +35,12 @@ from pramdsl.values.kind import (
     mismatch,
     take,
 )
+from pramdsl.values.masks import every, some
 from pramdsl.values.segments import Segments
 
 
 def total(counts: Index, rows: int) -> int:
-    return int(counts.data.sum()) if isinstance(counts, Ints) else counts * rows
+    return int(np.add.reduce(counts.data)) if isinstance(counts, Ints) else counts * rows
 
 
 def flatten(sets: Sets, rows: int) -> tuple[Segments, Value]:
@@ -70,13 +81,14 @@ def gather_members(
     in_order = True
     if size > 1 and not _plainly_ascending(owners, members, rows):
         ordered = keys(members if rows == 1 else (owners, members), size).data
-        in_order = bool((ordered[1:] >= ordered[:-1]).all())
-        kept = naturals(size)
-        if not in_order:
-            kept = Ints(ordered.argsort(kind="stable" if merging else None), 0, size - 1, True)
-            ordered = ordered.take(kept.data)
-        kept = kept.take(where(run_starts(ordered)))
-        if not in_order or kept.size < size:
+        if not every(ordered[1:] > ordered[:-1]):
+            in_order = every(ordered[1:] >= ordered[:-1])
+            if in_order:
+                places = run_starts(ordered).nonzero()[0]
+            else:
+                places = ordered.argsort(kind="stable" if merging else None)
+                places = places[run_starts(ordered.take(places))]
+            kept = Ints(places, 0, size - 1, True)
             owners, members, size = take_index(owners, kept), take(members, kept), kept.size
     if isinstance(members, Ints) and rows == 1 and not members.stride:
         members = Ints(members.data, members.at(0), members.at(size - 1), True)
@@ -91,11 +103,11 @@ def _plainly_ascending(owners: Index, members: Value, rows: int) -> bool:
 
 
 def check_members(members: Value) -> None:
-    parts = unmixed(members)
+    parts = [] if type(members) in INTEGERS else unmixed(members)
     for part in parts:
         if not KINDS[type(part)].fits_in_sets:
             raise mismatch("a set holds integers, characters, tuples or sets", part)
-        if family(part) != family(parts[0]):
+        if part is not parts[0] and family(part) != family(parts[0]):
             message = f"one set cannot hold both {describe(parts[0])} and {describe(part)}"
             raise PramError("type", message, hint="an edge is {u, v}, and a pair is (u, v)")
         check_storable(part)
@@ -108,13 +120,14 @@ def literal(members: list[Value], rows: int) -> Sets:
     if all(is_uniform(each) for each in members):
         rows = 1
     if len(members) == 2 and is_integer(members[0]) and is_integer(members[1]):
-        a, b = vector(members[0], rows), vector(members[1], rows)
-        if (a != b).all():
+        u, v = vector(members[0], rows), vector(members[1], rows)
+        if every(u != v):
             ends = np.empty(2 * rows, dtype=np.int64)
-            ends[0::2], ends[1::2] = np.minimum(a, b), np.maximum(a, b)
-            return of_segments(Segments.of_sizes(2, rows), Ints(ends))
+            ends[0::2], ends[1::2] = np.minimum(u, v), np.maximum(u, v)
+            (a, b), (c, d) = bounds_of(members[0]), bounds_of(members[1])
+            return of_segments(Segments.of_sizes(2, rows), Ints(ends, min(a, c), max(b, d)))
     width = len(members)
-    by_row = Ints(np.arange(width * rows).reshape(width, rows).T.ravel(), 0, width * rows, True)
+    by_row = Ints(naturals(width * rows).data.reshape(width, rows).T.ravel(), 0, width * rows, True)
     flat = take(concatenate([(each, rows) for each in members]), by_row)
     return build(Segments.of_sizes(width, rows).owners, flat, width * rows, rows)
 
@@ -130,22 +143,24 @@ def unpack(value: Value, width: int, need: str) -> list[Value]:
         return list(value)
     if not isinstance(value, Sets):
         raise mismatch(need, value)
-    wrong = np.asarray(raw(value.sizes) != width)
-    if wrong.any():
-        raise mismatch(need, take(value, int(wrong.argmax())))
     if value.segments.sizes != width:
+        if some(wrong := raw(value.sizes) != width):
+            raise mismatch(need, take(value, int(np.argmax(wrong))))
         return [member(value, place) for place in range(width)]
-    places = [Ints.progression(place, width, value.segments.count) for place in range(width)]
-    return [take(value.members, take_index(rows, value.index)) for rows in places]
+    firsts = multiply(value.index, width)
+    return [take(value.members, add(firsts, place)) for place in range(width)]
 
 
 def contains(sets: Sets, items: Value, size: int) -> Vector:
     """Whether each of `size` items is in the set of its row."""
-    sets = compact(sets)
+    are_integers = is_integer(sets.members) and is_integer(items)
+    if sets.segments.total > NARROW or not are_integers:
+        sets = compact(sets)
     segments = sets.segments
     if not segments.total or not size:
         return np.zeros(size, dtype=np.bool_)
-    order.check_comparable([sets.members, items], ordered=False)
+    if not are_integers:
+        order.check_comparable([sets.members, items], ordered=False)
     known, asked = sets.members, items
     if segments.count > 1:
         known, asked = (segments.owners, known), (sets.index, asked)
@@ -184,10 +199,10 @@ def union(left: Sets, right: Sets, rows: int) -> Sets:
 
 
 def intersection(left: Sets, right: Sets, rows: int) -> Sets:
-    left_is_small = np.asarray(raw(left.sizes) <= raw(right.sizes))
-    if not left_is_small.any():
+    left_is_small = raw(left.sizes) <= raw(right.sizes)
+    if not some(left_is_small):
         left, right = right, left
-    elif not left_is_small.all():
+    elif not every(left_is_small):
         ways = where(left_is_small), where(~left_is_small)
         pieces = [(way, intersection(left.take(way), right.take(way), way.size)) for way in ways]
         return pieces[0][1].scatter(pieces, len(left_is_small))
