@@ -18,6 +18,7 @@ from pramdsl.interpreter import (  # noqa: F401
     names,
     new_arrays,
     new_nodes,
+    new_sets,
     prefixes,
     printing,
     slices,

@@ -11,15 +11,17 @@ from attrs import frozen
 from pramdsl.diagnostics import PramError
 from pramdsl.interpreter.compiler import Context, Execute, compile_statement, located
 from pramdsl.interpreter.expressions import compile_test
+from pramdsl.interpreter.parallel_ranges import Expansion, ParallelRange
+from pramdsl.interpreter.pieces import Inseparable, Pieces
 from pramdsl.interpreter.printing import display
-from pramdsl.interpreter.ranges import compile_parallel
 from pramdsl.interpreter.scope import Scope
 from pramdsl.interpreter.unpaid import unpaid
 from pramdsl.machine.conflicts import name_variables
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
-from pramdsl.values.integers import naturals
+from pramdsl.values.integers import Vector, naturals
 from pramdsl.values.kind import SHOWN, Conversion, Value, take, to_items
+from pramdsl.values.masks import every
 
 #: What each kind of check says when it fails, and its hint.
 _FAILED = {
@@ -51,11 +53,15 @@ def _compile_refutation(node: nodes.Expression, context: Context) -> _Refute:
         left, right = (_compile_refutation(side, context) for side in (node.left, node.right))
         return lambda scope, frame: left(scope, frame) or right(scope, frame)
     if isinstance(node, nodes.Quantifier) and node.operator == "all":
-        expand, inner = compile_parallel(node.range, context, is_collective=True)
-        body = _compile_refutation(node.condition, inner)
+        ranged = ParallelRange(node.range, context, is_collective=True)
+        body = _compile_refutation(node.condition, ranged.inner)
+        pieces, test = Pieces(ranged, node.condition), compile_test(node.condition, ranged.inner)
 
         def refute_all(scope: Scope, frame: Frame) -> Refutation | None:
-            processors = expand(scope, frame).frame
+            so_far, crowd = ranged.call_up(scope, frame)
+            if pieces.each(scope, so_far, crowd, test, _insist):
+                return None
+            processors = ranged.complete(scope, so_far, crowd).frame
             return body(scope, processors) if processors else None
 
         return located(node.span, refute_all)
@@ -72,6 +78,12 @@ def _compile_refutation(node: nodes.Expression, context: Context) -> _Refute:
         return Refutation(node, first.identify(0), evidence)
 
     return refute
+
+
+def _insist(piece: Expansion, size: int, truth: bool | Vector) -> None:
+    """Which witness comes first shows only when all the processors run together."""
+    if not every(truth):
+        raise Inseparable
 
 
 def _is_comparison(node: nodes.Expression) -> TypeGuard[nodes.Comparison]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from pramdsl.diagnostics import PramError
 from pramdsl.interpreter import graphs, operators
-from pramdsl.interpreter.collectives import SEEKS_GREATEST, reduce_items
+from pramdsl.interpreter.collectives import reduce_items
 from pramdsl.interpreter.compiler import Context, Evaluate, compile_expression
 from pramdsl.interpreter.joins import join
 from pramdsl.interpreter.known_scalars import SIZES, operands_of
@@ -145,6 +145,6 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {
     "V": lambda machine, rows, value: graphs.as_graph(value)[0],
     "E": lambda machine, rows, value: graphs.parts(machine, value, rows)[1],
     **{name: partial(_fold, name) for name in ("sum", "product", "max", "min", "count", "union")},
-    **{name: partial(_best, name) for name in SEEKS_GREATEST},
+    **{name: partial(_best, name) for name in folds.SEEKS_GREATEST},
     **{f"prefix_{name}": partial(_prefix, name) for name in ("sum", "max", "min")},
 }

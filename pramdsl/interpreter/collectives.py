@@ -1,9 +1,8 @@
-"""Expressions that build sets, and those that fold a range into one value."""
+"""Reductions and quantifiers, which fold a range into one value."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -12,121 +11,74 @@ from pramdsl.interpreter import algebra, graphs
 from pramdsl.interpreter.compiler import Context, Evaluate, compile_expression
 from pramdsl.interpreter.expressions import compile_test
 from pramdsl.interpreter.news import rejoining
-from pramdsl.interpreter.ranges import compile_parallel, count_between, start, variables_of
+from pramdsl.interpreter.parallel_ranges import Expansion, ParallelRange
+from pramdsl.interpreter.partial_results import PartialResults
+from pramdsl.interpreter.pieces import Inseparable, Pieces
 from pramdsl.interpreter.scope import Scope
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
-from pramdsl.values import arithmetic, folds, sets
+from pramdsl.values import folds, sets
 from pramdsl.values.arithmetic import add
-from pramdsl.values.bulk import bulk, extra_in, extra_of_all, is_single, totals
+from pramdsl.values.bulk import bulk, extra_in, totals
 from pramdsl.values.columns import NO_MEMBERS
 from pramdsl.values.compounds import EMPTY, Graph, Sets
-from pramdsl.values.indices import as_index, raw, take_index, vector
-from pramdsl.values.integers import Index, naturals
-from pramdsl.values.kind import Value, kind, take
+from pramdsl.values.folds import SEEKS_GREATEST
+from pramdsl.values.indices import raw, take_index, vector
+from pramdsl.values.integers import Index, Vector, naturals
+from pramdsl.values.kind import Value, take
+from pramdsl.values.masks import some
 from pramdsl.values.segments import Segments
 from pramdsl.values.truth import is_zero_or_one
 
-SEEKS_GREATEST = {"argmax": True, "argmin": False}
 
+@compile_expression.register(nodes.Reduction)
+def _reduction(node: nodes.Reduction, context: Context) -> Evaluate:
+    ranged, operator = ParallelRange(node.range, context, is_collective=True), node.operator
+    element, pieces = ranged.inner.expression(node.element), Pieces(ranged, node.element)
 
-@compile_expression.register(nodes.SetOf)
-def _set_of(node: nodes.SetOf, context: Context) -> Evaluate:
-    members = [context.expression(member) for member in node.members]
-    if not members:
-        return lambda scope, frame: EMPTY
-
-    def evaluate(scope: Scope, frame: Frame) -> Value:
-        values, rows = [member(scope, frame) for member in members], frame.size
-        if len(values) > 1:
-            scope.machine.pay.for_listed_sets(extra_of_all(values, rows), rows)
-        return sets.literal(values, rows)
-
-    return evaluate
-
-
-@compile_expression.register(nodes.Interval)
-def _interval(node: nodes.Interval, context: Context) -> Evaluate:
-    first, last = context.expression(node.first), context.expression(node.last)
-    second = context.expression(node.second) if node.second else None
+    def labels_of(scope: Scope, frame: Frame | None) -> list[Value]:
+        wanted = ranged.symbols if frame and operator in SEEKS_GREATEST else []
+        return [scope.variables[symbol].rows(frame) for symbol in wanted if frame]
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
-        begin = first(scope, frame)
-        stride = arithmetic.calculate("-", second(scope, frame), begin) if second else 1
-        bounds = partial(arithmetic.rounded, begin), partial(arithmetic.rounded, last(scope, frame))
-        counting = count_between(bounds, stride, None, frame.size)
-        is_uniform = all(type(x) is int for x in (counting.first, counting.stride, counting.count))
-        segments = start(scope, counting.count, 1 if is_uniform else frame.size)
-        # A check pays nothing, so the limit applies only to the copies that are really made.
-        payers = segments.count if scope.machine.is_checking else frame.size
-        scope.machine.pay.for_interval(counting.count, payers)
-        members = counting.at(segments.owners, segments.places()) if segments.total else NO_MEMBERS
-        return sets.build(segments.owners, members, segments.total, segments.count)
+        (found, crowd), rows, partials = (
+            ranged.call_up(scope, frame),
+            frame.size,
+            PartialResults(operator),
+        )
 
-    return evaluate
+        def fold(piece: Expansion, size: int, values: Value) -> None:
+            if _may_mean_flags(node, values):
+                raise Inseparable
+            partials.add(piece.owners, size, values, labels_of(scope, piece.frame))
 
-
-@compile_expression.register(nodes.Filter)
-@compile_expression.register(nodes.Comprehension)
-def _builder(node: nodes.Filter | nodes.Comprehension, context: Context) -> Evaluate:
-    """The set of an element over a range, or for a filter that of the range's own items."""
-    if isinstance(node, nodes.Comprehension):
-        clauses, element = node.range, node.element
-    else:
-        clauses, element = (node.members, nodes.Where(node.condition.span, node.condition)), None
-    expand, inner = compile_parallel(clauses, context, is_collective=True)
-    member = inner.expression(element) if element else None
-
-    def evaluate(scope: Scope, frame: Frame) -> Value:
-        found = expand(scope, frame)
-        size, members, items = 0, found.items, found.widths
-        if found.frame:
-            size, members = found.frame.size, member(scope, found.frame) if member else members
-        # What a filter keeps of a set is in order already, so that no members are compared.
-        if member and size and not is_single(members):
-            items = add(
-                items, extra_in(members, Segments.of_owners(found.owners, size, frame.size))
-            )
-        bill = items, frame.size
-        return algebra.build(
-            scope.machine, found.frame, found.owners, members, size, frame.size, bill
+        if pieces.each(scope, found, crowd, element, fold):
+            lists, labels = partials.by_starter(rows)
+            return reduce_items(scope.machine, partials.joiner, lists, found.widths, rows, labels)
+        inner = ranged.complete(scope, found, crowd).frame
+        values = element(scope, inner) if inner else NO_MEMBERS
+        segments = Segments.of_owners(found.owners, inner.size if inner else 0, rows)
+        if inner and _may_mean_flags(node, values):
+            message = "count takes these 0s and 1s as numbers, and counts them all"
+            hint = "to count only the 1s, write sum in place of count"
+            scope.run.warn(PramWarning("assumed", message, node.element.span, hint=hint))
+        lists, labels = sets.of_segments(segments, values), labels_of(scope, inner)
+        return reduce_items(
+            scope.machine, operator, lists, found.widths, rows, labels, inner, frame
         )
 
     return rejoining(evaluate)
 
 
-@compile_expression.register(nodes.Reduction)
-def _reduction(node: nodes.Reduction, context: Context) -> Evaluate:
-    expand, inner = compile_parallel(node.range, context, is_collective=True)
-    element = inner.expression(node.element)
-    clauses = [clause for clause in node.range if not isinstance(clause, nodes.Where)]
-    bound = [symbol for clause in clauses for symbol in variables_of(clause)]
-    # In `count{v : v ∈ S}` it is plain that the items are meant.
-    may_mean_flags = node.operator == "count" and not isinstance(node.element, nodes.Name)
+def _may_mean_flags(node: nodes.Reduction, values: Value) -> bool:
+    """Elsewhere 0 and 1 serve as conditions, so that a reader may expect only the 1s to count.
 
-    def evaluate(scope: Scope, frame: Frame) -> Value:
-        found, rows = expand(scope, frame), frame.size
-        values = element(scope, found.frame) if found.frame else NO_MEMBERS
-        segments = Segments.of_owners(found.owners, found.frame.size if found.frame else 0, rows)
-        lists, labels = sets.of_segments(segments, values), []
-        if found.frame and node.operator in SEEKS_GREATEST:
-            labels = [scope.variables[symbol].rows(found.frame) for symbol in bound]
-        if found.frame and may_mean_flags:
-            _warn_of_flags(scope, node, values)
-        bill = found.widths, rows
-        return reduce_items(scope.machine, node.operator, lists, *bill, labels, found.frame, frame)
-
-    return rejoining(evaluate)
-
-
-def _warn_of_flags(scope: Scope, node: nodes.Reduction, values: Value) -> None:
-    """Elsewhere 0 and 1 serve as conditions, so that a reader may expect only the 1s to count."""
-    if is_zero_or_one(values) and not np.all(raw(values)):
-        message = "count takes these 0s and 1s as numbers, and counts them all"
-        hint = "to count only the 1s, write sum in place of count"
-        scope.run.warn(PramWarning("assumed", message, node.element.span, hint=hint))
+    In `count{v : v ∈ S}` it is plain that the items are meant.
+    """
+    is_doubtful = node.operator == "count" and not isinstance(node.element, nodes.Name)
+    return is_doubtful and is_zero_or_one(values) and some(raw(values) == 0)
 
 
 def reduce_items(
@@ -141,8 +93,7 @@ def reduce_items(
 ) -> Value:
     """Fold the values of each row's list, which is charged as that many `items`.
 
-    `labels` are the variables or subscripts of the values, for `argmin` and `argmax` to give.
-    `makers` and `users` are for an observer, as in `Collective`.
+    `labels` are as for `folds.fold`. `makers` and `users` are for an observer, as in `Collective`.
     """
     values, segments, index = lists.members, lists.segments, lists.index
     if operator in ("max", "min", *SEEKS_GREATEST):
@@ -153,19 +104,7 @@ def reduce_items(
     machine.pay.for_reduction(items, rows)
     if operator == "union":
         return take(_unite(machine, values, segments, index, rows), index)
-    if operator in SEEKS_GREATEST:
-        label = labels[0] if len(labels) == 1 else tuple(labels)
-        return take(folds.best(SEEKS_GREATEST[operator], values, label, segments), index)
-    return take(_fold(operator, values, segments), index)
-
-
-def _fold(operator: str, values: Value, segments: Segments) -> Value:
-    """The fold or the `count` of each segment. Of conditions, the true ones are counted."""
-    if operator != "count":
-        return folds.reduce(operator, values, segments)
-    if kind(values) is not bool:
-        return segments.sizes
-    return folds.reduce("sum", as_index(raw(values) * np.int64(1)), segments)
+    return take(folds.fold(operator, values, segments, labels), index)
 
 
 def _unite(machine: Machine, values: Value, segments: Segments, index: Index, rows: int) -> Value:
@@ -184,23 +123,29 @@ def _unite(machine: Machine, values: Value, segments: Segments, index: Index, ro
 
 @compile_expression.register(nodes.Quantifier)
 def _quantifier(node: nodes.Quantifier, context: Context) -> Evaluate:
-    expand, inner = compile_parallel(node.range, context, is_collective=True)
-    test, wants_all = compile_test(node.condition, inner), node.operator == "all"
+    ranged, wants_all = (
+        ParallelRange(node.range, context, is_collective=True),
+        node.operator == "all",
+    )
+    test, pieces = compile_test(node.condition, ranged.inner), Pieces(ranged, node.condition)
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
-        found = expand(scope, frame)
-        # A witness is a processor that settles the answer: it fails a ∀, or meets a ∃.
-        witnesses = test(scope, found.frame) ^ wants_all if found.frame else False
-        if found.frame and scope.machine.observer:
-            rows, terms = frame.size, witnesses ^ wants_all
-            trees = Segments.of_owners(found.owners, found.frame.size, rows), naturals(rows)
-            vote = Collective(node.operator, terms, *trees, rows, False, found.frame, frame)
-            scope.machine.observer.collective(vote)
-        scope.machine.pay.for_quantifier(found.widths, frame.size)
-        if frame.size == 1 or found.frame is None:
-            return bool(np.any(witnesses)) != wants_all
-        answer = np.full(frame.size, wants_all)
-        answer[vector(found.owners, found.frame.size)[witnesses]] = not wants_all
-        return answer
+        (found, crowd), rows = ranged.call_up(scope, frame), frame.size
+        answers = np.full(rows, wants_all)
+
+        def note(some_of: Expansion, size: int, truth: bool | Vector) -> None:
+            # A witness is a processor that settles the answer: it fails a ∀, or meets a ∃.
+            if some(witnesses := truth ^ wants_all):
+                answers[vector(some_of.owners, size)[witnesses] if rows > 1 else 0] = not wants_all
+
+        if not pieces.each(scope, found, crowd, test, note):
+            if inner := ranged.complete(scope, found, crowd).frame:
+                note(found, inner.size, truth := test(scope, inner))
+            if inner and scope.machine.observer:
+                trees = Segments.of_owners(found.owners, inner.size, rows), naturals(rows)
+                vote = Collective(node.operator, truth, *trees, rows, False, inner, frame)
+                scope.machine.observer.collective(vote)
+        scope.machine.pay.for_quantifier(found.widths, rows)
+        return answers if rows > 1 else answers.item(0)
 
     return rejoining(evaluate)

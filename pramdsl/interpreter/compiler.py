@@ -83,6 +83,10 @@ class Context:
     def inside(self, *variables: nodes.Symbol) -> Context:
         return evolve(self, processors=(*self.processors, *variables))
 
+    def counting(self, loop: nodes.For) -> Context:
+        counts = [clause for clause in loop.range if isinstance(clause, nodes.Count)]
+        return evolve(self, counts=(*self.counts, *counts))
+
     def at(self, span: Span, heading: Heading | None = None) -> Context:
         line = span.line if span.source is self.program.source else None
         return evolve(self, site=Site(span, heading or self.site.heading, line))
@@ -96,16 +100,17 @@ class Context:
         is_only_named = named_by(node) is not None or isinstance(node, nodes.Slice)
         return evolve(self, is_only_named=is_only_named).expression(node)
 
-    def block(self, statements: nodes.Block) -> Execute:
-        steps, heading = [], None
-        if self.recursion:
-            statements = self.recursion.with_else_written_out(statements)
-        for node in statements:
+    def statements(self, block: nodes.Block) -> Iterator[tuple[nodes.Statement, Context]]:
+        """Each statement of a block, with its place under the label that it follows."""
+        heading = None
+        for node in self.recursion.with_else_written_out(block) if self.recursion else block:
             if isinstance(node, nodes.Label):
                 heading = Heading(self.procedure, node.text, node.span.start)
             else:
-                span = _head_of(node)
-                steps.append((span, compile_statement(node, self.at(span, heading))))
+                yield node, self.at(_head_of(node), heading)
+
+    def block(self, block: nodes.Block) -> Execute:
+        steps = [(at.site.span, compile_statement(node, at)) for node, at in self.statements(block)]
 
         def execute(scope: Scope, frame: Frame) -> Frame | None:
             for span, step in steps:

@@ -9,7 +9,7 @@ from pramdsl.diagnostics import PramWarning, Span
 from pramdsl.interpreter.compiler import Context, Execute, Result, compile_statement
 from pramdsl.interpreter.expressions import compile_decision
 from pramdsl.interpreter.news import rejoining
-from pramdsl.interpreter.ranges import compile_parallel, variables_of
+from pramdsl.interpreter.parallel_ranges import ParallelRange
 from pramdsl.interpreter.recursive_branches import RunSides, compile_sides, in_turn
 from pramdsl.interpreter.returns import ending_with_returns
 from pramdsl.interpreter.scope import Exits, Halted, Scope
@@ -100,10 +100,8 @@ def compile_turn(body: nodes.Block, context: Context) -> Execute:
 
 @compile_statement.register(nodes.Pardo)
 def _pardo(node: nodes.Pardo, context: Context) -> Execute:
-    expand, inner = compile_parallel(node.range, context, is_collective=False)
-    turn = compile_turn(node.body, inner)
-    clauses = [clause for clause in node.range if not isinstance(clause, nodes.Where)]
-    bound = [symbol for clause in clauses for symbol in variables_of(clause)]
+    ranged = ParallelRange(node.range, context, is_collective=False)
+    turn = compile_turn(node.body, ranged.inner)
     reach, can_halt = context.step_if_reading(), may_halt(node, context.program)
 
     def run_body(scope: Scope, processors: Frame) -> None:
@@ -117,7 +115,7 @@ def _pardo(node: nodes.Pardo, context: Context) -> Execute:
 
     def execute(scope: Scope, frame: Frame) -> Frame:
         machine, work = scope.machine, scope.machine.ledger.work
-        found, halt = expand(scope, frame), None
+        found, halt = ranged.expand(scope, frame), None
         try:
             if found.frame:
                 run_body(scope, found.frame)
@@ -132,7 +130,7 @@ def _pardo(node: nodes.Pardo, context: Context) -> Execute:
             machine.pay.for_idle_members(found.members)
         if halt:
             raise halt
-        for symbol in bound:
+        for symbol in ranged.symbols:
             scope.variables.pop(symbol, None)
         return frame
 

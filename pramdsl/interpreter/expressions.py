@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -70,16 +71,20 @@ def _unary(node: nodes.Unary, context: Context) -> Evaluate:
     if node.operator == "not":
         test = compile_test(node.operand, context)
         return lambda scope, frame: test(scope, frame) ^ True
-    operand = context.expression(node.operand)
-    if node.operator == "-":
-        return lambda scope, frame: arithmetic.negate(operand(scope, frame))
-    remainder, what = int(node.operator == "odd"), f"what is tested for being {node.operator}"
+    operand, function = context.expression(node.operand), UNARY[node.operator]
+    return lambda scope, frame: function(operand(scope, frame), frame.size)
 
-    def evaluate(scope: Scope, frame: Frame) -> Value:
-        number = arithmetic.whole(operand(scope, frame), what)
-        return order.compare("=", arithmetic.modulo(number, 2), remainder, frame.size)
 
-    return evaluate
+def _has_parity(word: str, value: Value, rows: int) -> Value:
+    number = arithmetic.whole(value, f"what is tested for being {word}")
+    return order.compare("=", arithmetic.modulo(number, 2), int(word == "odd"), rows)
+
+
+#: What each operator with one operand, other than `not`, does with a value of so many rows.
+UNARY: dict[str, Callable[[Value, int], Value]] = {
+    "-": lambda value, rows: arithmetic.negate(value),
+    **{word: partial(_has_parity, word) for word in ("even", "odd")},
+}
 
 
 @compile_expression.register(nodes.Binary)

@@ -27,7 +27,8 @@ from pramdsl.interpreter.control import go_on, may_halt
 from pramdsl.interpreter.forking import Forking
 from pramdsl.interpreter.joint_arguments import joined, sliced
 from pramdsl.interpreter.news import passed_on
-from pramdsl.interpreter.ranges import match, start
+from pramdsl.interpreter.parallel_ranges import start
+from pramdsl.interpreter.ranges import match
 from pramdsl.interpreter.scope import Scope, Traced
 from pramdsl.interpreter.targets import Store, compile_target, snapshot, store_together
 from pramdsl.machine.footprints import Joint

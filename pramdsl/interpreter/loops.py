@@ -3,31 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import count
 
-import numpy as np
 from attrs import evolve
 
-from pramdsl.diagnostics import PramWarning
 from pramdsl.interpreter.compiler import Context, Execute, compile_statement, named_by, symbol_of
 from pramdsl.interpreter.control import compile_branch, compile_turn
 from pramdsl.interpreter.expressions import compile_decision
 from pramdsl.interpreter.known_scalars import compile_origin
+from pramdsl.interpreter.lone.attempt import Shortcut
+from pramdsl.interpreter.loop_warnings import compile_warnings
 from pramdsl.interpreter.news import compile_operand_date, decide, rejoining
 from pramdsl.interpreter.ranges import (
-    Counting,
     as_count,
     compile_collection,
     compile_counting,
     compile_range_date,
     match,
+    may_search,
     reads_members,
     variables_of,
 )
 from pramdsl.interpreter.scope import Exits, Scope, Variable, is_array
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
-from pramdsl.syntax.resolve.logarithms import has_bare_logarithm
-from pramdsl.values import order, sets
+from pramdsl.values import sets
 from pramdsl.values.arithmetic import whole
 from pramdsl.values.indices import extent, raw, take_index
 from pramdsl.values.integers import Index
@@ -49,12 +49,16 @@ def _conditional(node: nodes.While | nodes.Repeat, context: Context) -> Execute:
     tests_first = isinstance(node, nodes.While)
     condition = node.condition if isinstance(node, nodes.While) else node.until
     step, test = context.step(), compile_decision(condition, context)
-    turn, site = compile_turn(node.body, context), context.site
+    turn, site, shortcut = compile_turn(node.body, context), context.site, Shortcut(node, context)
 
     def loop(scope: Scope, frame: Frame) -> Frame | None:
         finished: list[Frame | None] = []
         active = frame if tests_first else turn(scope, frame)
-        while active is not None:
+        for number in count():
+            if active is None:
+                break
+            if number == Shortcut.WARM_UP and (last := shortcut.finish(scope, active)):
+                return last(scope, active)
             step(scope, active)
             leaves = test(scope, active) ^ tests_first
             staying = active.where(leaves ^ True)
@@ -71,21 +75,17 @@ def _conditional(node: nodes.While | nodes.Repeat, context: Context) -> Execute:
 
 @compile_statement.register(nodes.For)
 def _for(node: nodes.For, context: Context) -> Execute:
-    counts = [clause for clause in node.range if isinstance(clause, nodes.Count)]
-    context = evolve(context, counts=(*context.counts, *counts))
-    loop = compile_turn(node.body, context)
-    # An exit or an inner sequential range can single out one turn, with no test and so no step.
-    searchers = nodes.Break, nodes.Return, nodes.Halt, nodes.For
-    may_search = any(each.holds(*searchers) for each in node.body)
+    shortcut, context = Shortcut(node, context), context.counting(node)
+    loop, searches = compile_turn(node.body, context), may_search(node)
     for clause in reversed(node.range):
         if isinstance(clause, nodes.Where):
             loop = compile_branch(clause.condition, loop, None, context)
             continue
         if isinstance(clause := as_count(clause), nodes.Count):
-            loop = _counted(clause, loop, context, may_search)
+            loop = _counted(clause, loop, context, searches, shortcut)
         else:
             loop = _enumerated(clause, loop, context)
-        may_search = True
+        searches = True
     return _with_breaks(loop, node)
 
 
@@ -101,13 +101,19 @@ def _repeat(
     bind: Callable[[Frame, Index, int], None],
     turn: Execute,
     context: Context,
+    finish: Callable[[int], Execute | None] = lambda number: None,
 ) -> Frame | None:
-    """Run each processor's turns. `bind` gets the active ones, their places and the turn."""
+    """Run each processor's turns. `bind` gets the active ones, their places and the turn.
+
+    `finish` may take all the turns of a lone processor from one on, as `Shortcut.finish` does.
+    """
     finished: list[Frame | None] = []
     active, site, ledger = frame, context.site, scope.machine.ledger
     places: Index = frame.places_of(frame) if frame.size > 1 else 0
     shortest, longest = extent(counts)
     for number in range(longest):
+        if number == Shortcut.WARM_UP and frame.size == 1 and (last := finish(number)):
+            return last(scope, frame)
         if number >= shortest:
             done = raw(take_index(counts, places)) <= number
             finished.append(active.where(done))
@@ -125,28 +131,34 @@ def _repeat(
     return frame.rejoin([*finished, active])
 
 
-def _counted(clause: nodes.Count, turn: Execute, context: Context, may_search: bool) -> Execute:
+def _counted(
+    clause: nodes.Count, turn: Execute, context: Context, searches: bool, shortcut: Shortcut
+) -> Execute:
     (symbol,), evaluate = variables_of(clause), compile_counting(clause, context)
-    origin, warn = compile_origin(clause.start, clause.stride), _compile_warnings(clause)
+    origin, warn = compile_origin(clause.start, clause.stride), compile_warnings(clause)
     date, count_date = compile_operand_date(clause.start, clause.stride), compile_range_date(clause)
 
     def execute(scope: Scope, frame: Frame) -> Frame | None:
         counting, in_memory = evaluate(scope, frame), origin(scope, frame)
-        warn(scope, frame, counting)
+        if warn:
+            warn(scope, frame, counting)
         first, stride = counting.first, counting.stride
         decide(scope, frame, count_date)
         variable = scope.variables[symbol] = Variable(frame.team, date=date(scope, frame))
         variable.set(frame.rows, 0, in_memory)
 
         def bind(active: Frame, places: Index, number: int) -> None:
-            if may_search:
+            if searches:
                 _charge_if_idle(scope, active, clause, context)
             if type(first) is int and type(stride) is int:
                 variable.value, variable.seen_by = first + number * stride, None
             else:
                 variable.set(active.rows, counting.at(places, number), take(in_memory, places))
 
-        return _repeat(scope, frame, counting.count, bind, turn, context)
+        def finish(number: int) -> Execute | None:
+            return shortcut.finish(scope, frame, counting.values()[number:])
+
+        return _repeat(scope, frame, counting.count, bind, turn, context, finish)
 
     return execute
 
@@ -185,30 +197,3 @@ def _enumerated(clause: nodes.Members, turn: Execute, context: Context) -> Execu
         return _repeat(scope, frame, operand.sizes, bind, turn, context)
 
     return execute
-
-
-def _compile_warnings(clause: nodes.Count) -> Callable[[Scope, Frame, Counting], None]:
-    bounds = (clause.start, clause.stop) if clause.with_to or clause.descending else ()
-    logarithms = [k for k, bound in enumerate(bounds) if has_bare_logarithm(bound)]
-    may_mean_downto = (
-        clause.with_to
-        and not clause.descending
-        and clause.stride is None
-        and not isinstance(clause.start, nodes.Constant)
-        and isinstance(clause.stop, nodes.Constant)
-        and clause.stop.value in (0, 1)
-    )
-
-    def warn(scope: Scope, frame: Frame, counting: Counting) -> None:
-        for k in logarithms:
-            rounder, text = counting.bounds[k], bounds[k].span.text
-            if np.any(raw(order.compare("≠", rounder(True), rounder(False), frame.size))):
-                message = f"{text} is not whole here, so the loop may be a turn short"
-                hint = f"write ⌈{text}⌉ or ⌊{text}⌋, or use an input whose size is a power of two"
-                scope.run.warn(PramWarning("fractional-log", message, bounds[k].span, hint=hint))
-        if may_mean_downto and extent(counting.count)[1] == 0:
-            message = f"this loop is empty: it counts up from {clause.start.span.text}"
-            hint = "write downto to count down"
-            scope.run.warn(PramWarning("empty-loop", message, clause.span, hint=hint))
-
-    return warn

@@ -15,7 +15,8 @@ from pramdsl.interpreter.compiler import (
 from pramdsl.interpreter.joins import stack
 from pramdsl.interpreter.news import compile_operand_date, rejoining
 from pramdsl.interpreter.operands import new_array
-from pramdsl.interpreter.ranges import compile_parallel, variables_of
+from pramdsl.interpreter.parallel_ranges import ParallelRange
+from pramdsl.interpreter.ranges import variables_of
 from pramdsl.interpreter.scope import Scope, is_array
 from pramdsl.interpreter.shapes import not_below_empty
 from pramdsl.interpreter.targets import own_array
@@ -50,11 +51,11 @@ def _array_of(node: nodes.ArrayOf, context: Context) -> Evaluate:
 
 @compile_expression.register(nodes.ArrayComprehension)
 def _comprehension(node: nodes.ArrayComprehension, context: Context) -> Evaluate:
-    expand, inner = compile_parallel(node.range, context, is_collective=True, is_ordered=True)
-    element, must_pack = inner.expression(node.element), not _is_regular(node.range)
+    ranged = ParallelRange(node.range, context, is_collective=True, is_ordered=True)
+    element, must_pack = ranged.inner.expression(node.element), not _is_regular(node.range)
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
-        found, machine = expand(scope, frame), scope.machine
+        found, machine = ranged.expand(scope, frame), scope.machine
         date, size = machine.decided, found.frame.size if found.frame else 0
         values = element(scope, found.frame) if found.frame else NO_MEMBERS
         if must_pack:

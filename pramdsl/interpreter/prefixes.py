@@ -26,7 +26,7 @@ from pramdsl.interpreter.compiler import (
 )
 from pramdsl.interpreter.news import compile_operand_date
 from pramdsl.interpreter.operands import new_array
-from pramdsl.interpreter.ranges import start, wake
+from pramdsl.interpreter.parallel_ranges import start, wake
 from pramdsl.interpreter.scope import Scope, Traced, Variable, is_array
 from pramdsl.machine.arrays import Contents
 from pramdsl.machine.conflicts import Meeting

@@ -20,7 +20,7 @@ Rounder: TypeAlias = Callable[[bool], Value]
 def compile_rounding(
     node: nodes.Expression, context: Context, user: str = "a range"
 ) -> Callable[[Scope, Frame], Rounder]:
-    rounded, operands = _exact_form(node, user)
+    rounded, operands = exact_form(node, user)
     parts = [context.expression(operand) for operand in operands]
 
     def evaluate(scope: Scope, frame: Frame) -> Rounder:
@@ -30,9 +30,10 @@ def compile_rounding(
     return evaluate
 
 
-def _exact_form(
-    node: nodes.Expression, user: str
+def exact_form(
+    node: nodes.Expression, user: str = "a range"
 ) -> tuple[Callable[..., Value], tuple[nodes.Expression, ...]]:
+    """A function that takes the values of some operands, and then whether to round up."""
     match node:
         case nodes.Binary(operator="/"):
             return arithmetic.rounded_quotient, (node.left, node.right)

@@ -115,6 +115,11 @@ def kept_in_memory(value: Value, computed_from_memory: InMemory) -> InMemory:
     return references is True or references | computed_from_memory
 
 
+def takes_cells(symbol: Symbol) -> bool:
+    """Privates and parameters do not count as memory."""
+    return symbol.depth == 0 and symbol.role != "parameter"
+
+
 def is_array(value: object) -> TypeGuard[Handle[Array]]:
     return (type(value) is Handle and type(value.target) is Array) or type(value) is View
 
@@ -203,8 +208,8 @@ class Scope:
         return array
 
     def weigh(self, symbol: Symbol, variable: Variable) -> None:
-        """Bring the ledger's count of cells up to date. Privates and parameters take none."""
-        if symbol.depth > 0 or symbol.role == "parameter":
+        """Bring the ledger's count of cells up to date."""
+        if not takes_cells(symbol):
             return
         value = variable.value
         if type(value) is int or is_scalar(value):

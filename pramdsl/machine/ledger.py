@@ -109,6 +109,15 @@ class Ledger:
         if self.executed > self.limits.steps:
             self._refuse(site)
 
+    def steps_alone(self, site: Site, count: int) -> None:
+        """So many steps of one processor, outside any strand. The caller has minded the limits."""
+        self.open(site)
+        self.account.widths[1] += count
+        self.time = self.latest = self.time + count
+        self.work += count
+        self._queue = 1
+        self.executed += count
+
     def turn(self, site: Site) -> None:
         """A loop turn or a call. It is free, but counts towards the limit that ends a run."""
         self.executed += 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,13 +11,29 @@ from pramdsl.diagnostics import PramError
 from pramdsl.values import order
 from pramdsl.values.arithmetic import calculate, floats, from_floats
 from pramdsl.values.columns import assemble, split
-from pramdsl.values.indices import extent, is_integer, raw, vector
+from pramdsl.values.indices import as_index, extent, is_integer, raw, vector
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector, where
-from pramdsl.values.kind import Value, keys, take
+from pramdsl.values.kind import Value, keys, kind, take
 from pramdsl.values.segments import Segments
 
 #: What each fold gives over nothing.
 IDENTITY: dict[str, int | float] = {"sum": 0, "product": 1, "max": -math.inf, "min": math.inf}
+SEEKS_GREATEST = {"argmax": True, "argmin": False}
+
+
+def fold(operator: str, values: Value, segments: Segments, labels: Sequence[Value] = ()) -> Value:
+    """Any reduction of each segment to one value. Of conditions, `count` counts the true ones.
+
+    `labels` are the variables or subscripts of the values, for `argmin` and `argmax` to give.
+    """
+    if operator in SEEKS_GREATEST:
+        label = labels[0] if len(labels) == 1 else tuple(labels)
+        return _best(SEEKS_GREATEST[operator], values, label, segments)
+    if operator != "count":
+        return reduce(operator, values, segments)
+    if kind(values) is not bool:
+        return segments.sizes
+    return reduce("sum", as_index(raw(values) * np.int64(1)), segments)
 
 
 def reduce(operator: str, values: Value, segments: Segments) -> Value:
@@ -34,7 +51,7 @@ def reduce(operator: str, values: Value, segments: Segments) -> Value:
     return _or_if_empty(folded, IDENTITY[operator], segments)
 
 
-def best(greatest: bool, values: Value, labels: Value, segments: Segments) -> Value:
+def _best(greatest: bool, values: Value, labels: Value, segments: Segments) -> Value:
     """For each segment, the label of its first greatest or least value, or nil if it has none."""
     if not segments.total:
         return None
