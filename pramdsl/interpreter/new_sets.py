@@ -51,7 +51,7 @@ def _interval(node: nodes.Interval, context: Context) -> Evaluate:
         # A check pays nothing, so the limit applies only to the copies that are really made.
         payers = segments.count if scope.machine.is_checking else frame.size
         scope.machine.pay.for_interval(counting.count, payers)
-        members = counting.at(segments.owners, segments.places()) if segments.total else NO_MEMBERS
+        members = counting.all(segments) if segments.total else NO_MEMBERS
         return sets.build(segments.owners, members, segments.total, segments.count)
 
     return evaluate

@@ -50,7 +50,7 @@ class Crowd:
     def items(self) -> Value:
         """What the clause gives each of them."""
         if isinstance(self.source, Counting):
-            return self.source.at(self.segments.owners, self.segments.places())
+            return self.source.all(self.segments)
         return sets.flatten(self.source, self.frame.size)[1]
 
 

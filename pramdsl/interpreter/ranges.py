@@ -30,6 +30,7 @@ from pramdsl.values.indices import extent, raw, take_index
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector
 from pramdsl.values.kind import Value, is_uniform, kind
 from pramdsl.values.order import extreme
+from pramdsl.values.segments import Segments
 
 #: If neither bound of a range is further from 0 than this, its count cannot overflow.
 FAR = 2**61
@@ -48,6 +49,12 @@ class Counting:
     count: Index
     #: The bounds before they were rounded, for the warnings of sequential loops.
     bounds: tuple[Rounder, Rounder]
+
+    def all(self, segments: Segments) -> Index:
+        """The integers of all the processors, which `segments` lays end to end."""
+        if segments.count == 1 and type(self.first) is int and type(self.stride) is int:
+            return Ints.progression(self.first, self.stride, segments.total)
+        return self.at(segments.owners, segments.places())
 
     def at(self, owners: Index, places: Index) -> Index:
         steps = multiply(places, take_index(self.stride, owners))
@@ -103,13 +110,14 @@ def count_between(
     # A closed end is rounded inwards. An open one is rounded outwards and then moved in by one.
     first, last = bounds[0](rising != open_start), bounds[1](rising == open_stop)
     shifts = inwards * open_start, -inwards * open_stop
+    if type(first) is int and type(last) is int and type(stride) is int:
+        number = (last + shifts[1] - first - shifts[0]) // stride + 1
+        if 0 < number <= GREATEST:
+            return Counting(first + shifts[0], stride, number, bounds)
     if not (_is_near(first) and _is_near(last)):
         first, far_count = _count_far((first, last), shifts, stride, rows)
         return Counting(first, stride, far_count, bounds)
-    if open_start or open_stop:
-        first, last = add(first, shifts[0]), add(last, shifts[1])
-    if isinstance(first, int) and isinstance(last, int) and isinstance(stride, int):
-        return Counting(first, stride, max((last - first) // stride + 1, 0), bounds)
+    first, last = add(first, shifts[0]), add(last, shifts[1])
     count = extreme(True, add(floor_divide(subtract(last, first), stride), 1), 0, rows)
     return Counting(first, stride, whole(count, "a count"), bounds)
 

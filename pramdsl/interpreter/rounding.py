@@ -21,13 +21,10 @@ def compile_rounding(
     node: nodes.Expression, context: Context, user: str = "a range"
 ) -> Callable[[Scope, Frame], Rounder]:
     rounded, operands = exact_form(node, user)
-    parts = [context.expression(operand) for operand in operands]
-
-    def evaluate(scope: Scope, frame: Frame) -> Rounder:
-        values = [part(scope, frame) for part in parts]
-        return partial(rounded, *values)
-
-    return evaluate
+    first, *others = [context.expression(operand) for operand in operands]
+    if others:
+        return lambda scope, frame: partial(rounded, first(scope, frame), others[0](scope, frame))
+    return lambda scope, frame: partial(rounded, first(scope, frame))
 
 
 def exact_form(

@@ -357,14 +357,21 @@ class Array:
 
     def _move(self, box: Box, needed: int, incoming: int) -> None:
         """Lay the cells out again in a larger box."""
-        old, point = self._entries()
-        self._box = box
-        if self._is_cheap(needed, incoming):
-            self._keys = None
+        is_dense = self._is_cheap(needed, incoming)
+        if is_dense and self.count and self.hull and self._keys is None and len(box.lows) == 1:
+            # A vector moves in one stretch, with its holes.
+            stretch = Ints.progression(self.hull.lows[0], 1, self.hull.volume)
+            old, new = (as_column(each.number([stretch])) for each in (self._box, box))
+            self._relocate(old, new, box.volume, self._written[old.selector])
+        elif is_dense:
+            old, point = self._entries()
             self._relocate(old, as_column(box.number(point)) if point else old, box.volume)
+            self._keys = None
         else:
+            old, point = self._entries()
             self._keys = box.keys(point or [naturals(0)] * len(box.lows), self.count)
             self._relocate(old, naturals(self.count), self.count)
+        self._box = box
 
     def _insert(self, ascending: Vector) -> None:
         assert self._keys is not None
@@ -375,10 +382,10 @@ class Array:
         self._keys = np.insert(old, places, new)
         self._relocate(naturals(len(old)), where(is_old), len(is_old))
 
-    def _relocate(self, old: Ints, new: Ints, capacity: int) -> None:
+    def _relocate(self, old: Ints, new: Ints, capacity: int, marks: bool | Vector = True) -> None:
         self._written, self._recent = np.zeros(capacity, dtype=np.bool_), None
         if self.count:
-            self._written[new.selector] = True
+            self._written[new.selector] = marks
             self._cells = scatter([(new, take(self._cells, old))], capacity)
 
     def put(self, slots: Index, values: Value) -> None:
@@ -390,11 +397,13 @@ class Array:
             self._cells = scatter([(rows, values)], capacity)
         if not self.is_full:
             assert self.hull is not None
-            selector = rows.selector
-            self.count += rows.size - (
-                self.count and int(np.count_nonzero(self._written[selector]))
-            )
-            self._written[selector] = True
+            selector, written = rows.selector, self._written
+            if self.count and rows.size * SPARSENESS < capacity:
+                self.count += rows.size - int(np.count_nonzero(written[selector]))
+                written[selector] = True
+            else:
+                written[selector] = True
+                self.count = int(np.count_nonzero(written)) if self.count else rows.size
             self.is_full = self.count == self.hull.volume
 
     def _entries(self) -> tuple[Ints, list[Index]]:

@@ -224,9 +224,10 @@ class Machine:
             array.written = self.ledger.latest
             self.ledger.hold(gained if array.is_held else 0)
             return
-        if array.bounds or array.declared:
+        slots = array.find(point, frame.size) if array.is_full else None
+        if slots is None:
             _check_bounds(array, point, frame)
-        slots = array.allot(point, frame.size)
+            slots = array.allot(point, frame.size)
         if frame.size > 1 and not (self._is_lone(slots, frame.size) or array.is_private(point)):
             cell_of = partial(name_cell, array, point)
             pattern = partial(pattern_of, reference, array, point, frame)
@@ -238,8 +239,8 @@ class Machine:
         before = array.weight
         array.put(slots, values)
         array.written = self.ledger.latest
-        if array.is_held:
-            self.ledger.hold(array.weight - before)
+        if array.is_held and (gained := array.weight - before):
+            self.ledger.hold(gained)
 
     def replace(self, array: Array, instance: Index, contents: Contents) -> None:
         """Make instances of `array` copies of others."""

@@ -51,22 +51,15 @@ class Ints:
         #: A stride of 0 means that this is no progression.
         self.start = self.stride = 0
 
-    @classmethod
-    def progression(cls, start: int, stride: int, size: int) -> Ints:
+    @staticmethod
+    def progression(start: int, stride: int, size: int) -> Ints:
         """The caller has made sure that the stride is not 0 and that both ends fit."""
-        column = cls.__new__(cls)
-        last = start + stride * (size - 1) if size else start
-        column._data = column._lease = None
-        column.size, column.start, column.stride = size, start, stride
-        column.low, column.high = (start, last) if stride > 0 else (last, start)
-        column.tight = column.distinct = True
-        return column
+        return (_narrow_progression if size <= NARROW else _progression)(start, stride, size)
 
     @property
     def data(self) -> Vector:
         if self._data is None:
-            count = _count_narrow if self.size <= NARROW else _count
-            self._data = count(self.start, self.stride, self.size)
+            self._data = _count(self.start, self.stride, self.size)
         return self._data
 
     @property
@@ -184,8 +177,7 @@ class Ints:
 
     def _count_distinct(self) -> int:
         data, room = self.data, MARKING_RATIO * self.size + NARROW
-        # Testing 16 values first saves a full pass over a column that is not sorted.
-        if self.size > NARROW and _ascends(data[:16]) and _ascends(data):
+        if self.size > NARROW and ascends(data):
             return self.size
         if self.high - self.low > room and self.tighten().high - self.low > room:
             return int(np.count_nonzero(run_starts(np.sort(data))))
@@ -209,23 +201,32 @@ def _count(start: int, stride: int, size: int) -> Vector:
     return data
 
 
-@lru_cache(maxsize=1024)
-def _count_narrow(start: int, stride: int, size: int) -> Vector:
-    return frozen(_count(start, stride, size))
+def _progression(start: int, stride: int, size: int) -> Ints:
+    column = Ints.__new__(Ints)
+    last = start + stride * (size - 1) if size else start
+    column._data = column._lease = None
+    column.size, column.start, column.stride = size, start, stride
+    column.low, column.high = (start, last) if stride > 0 else (last, start)
+    column.tight = column.distinct = True
+    return column
 
 
-def frozen(data: Vector) -> Vector:
-    """Data that a cache hands out again and again, and that nobody may therefore change."""
+@lru_cache(maxsize=2048)
+def _narrow_progression(start: int, stride: int, size: int) -> Ints:
+    """The same few come up again and again, so they are kept, with their data."""
+    read_only((column := _progression(start, stride, size)).data)
+    return column
+
+
+def read_only(data: Vector) -> Vector:
+    """Data that has other owners too."""
     data.flags.writeable = False
     return data
 
 
-_NATURALS = [Ints.progression(0, 1, size) for size in range(NARROW)]
-
-
 def naturals(size: int) -> Ints:
     """0, 1, …, size − 1."""
-    return _NATURALS[size] if size < NARROW else Ints.progression(0, 1, size)
+    return (_narrow_progression if size <= NARROW else _progression)(0, 1, size)
 
 
 def where(mask: Vector) -> Ints:
@@ -235,7 +236,7 @@ def where(mask: Vector) -> Ints:
         return naturals(0)
     first, last = rows.item(0), rows.item(-1)
     if last - first + 1 == size:
-        return Ints.progression(first, 1, size) if first else naturals(size)
+        return Ints.progression(first, 1, size)
     return Ints(rows, first, last, True)
 
 
@@ -274,7 +275,7 @@ def ranks(column: Ints) -> tuple[Ints, Ints]:
 
 def places_in(ascending: Vector, asked: Vector) -> Vector:
     """`searchsorted`. Many searches are far kinder to the cache when they are made in order."""
-    if min(len(ascending), len(asked)) < 4096 or _ascends(asked[:16]):
+    if min(len(ascending), len(asked)) < 4096 or ascends(asked[:16]):
         return ascending.searchsorted(asked)
     order, places = asked.argsort(), np.empty(len(asked), dtype=np.int64)
     places[order] = ascending.searchsorted(asked[order])
@@ -293,5 +294,6 @@ def are_among(known: Vector, asked: Vector) -> Vector:
     return np.asarray(known.take(places_in(known, asked), mode="clip") == asked)
 
 
-def _ascends(data: Vector) -> bool:
-    return every(data[1:] > data[:-1])
+def ascends(data: Vector) -> bool:
+    """Testing 16 values first saves a full pass over a column that is not sorted."""
+    return every(data[1:16] > data[:-1][:15]) and every(data[1:] > data[:-1])

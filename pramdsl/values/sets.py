@@ -20,6 +20,7 @@ from pramdsl.values.integers import (
     Ints,
     Vector,
     are_among,
+    ascends,
     naturals,
     run_starts,
     where,
@@ -99,7 +100,11 @@ def _plainly_ascending(owners: Index, members: Value, rows: int) -> bool:
     leading = members if rows == 1 else owners
     while isinstance(leading, tuple):
         leading = leading[0]
-    return isinstance(leading, Ints) and leading.stride > 0
+    if not isinstance(leading, Ints):
+        return False
+    # A look at the first part alone may spare a wide column the packing of all its parts.
+    is_worth_a_look = leading.size > NARROW and leading is not members
+    return leading.stride > 0 or (is_worth_a_look and ascends(leading.data))
 
 
 def check_members(members: Value) -> None:

@@ -19,6 +19,8 @@ from random import Random
 
 import pramdsl
 from tests.reference.comparison import Disagreement, compare
+from tests.reference.fast_paths import SETTINGS
+from tests.reference.plain_programs import PlainMinded
 from tests.reference.programs import ArrayMinded, Writer
 from tests.reference.shortcuts import EFFORT, shortcut
 from tests.reference.sight import MODELS
@@ -39,10 +41,11 @@ class Tally:
     def __init__(self):
         self.texts = set()
         self.programs, self.runs, self.features = Counter(), Counter(), Counter()
+        self.paths = Counter()
 
-    def check(self, case, machines=MACHINES):
+    def check(self, case, machines=MACHINES, setting=SETTINGS[0]):
         program = pramdsl.parse(case.text)
-        outcomes = [compare(program, case.inputs, *machine) for machine in machines]
+        outcomes = [compare(program, case.inputs, *each, setting=setting) for each in machines]
         if case.text in self.texts:
             return
         self.texts.add(case.text)
@@ -51,9 +54,11 @@ class Tally:
         self.programs.update({"all": 1, "ended": bool(ended), "ended, in parallel": bool(features)})
         self.runs.update(map(verdict, outcomes))
         self.features.update(features)
+        self.paths.update({path for outcome in outcomes for path in outcome.get("paths", ())})
 
     def __str__(self):
         tables = {"programs": self.programs, "runs": self.runs, "in parallel": self.features}
+        tables["fast paths"] = self.paths
         return "\n".join(
             f"{title}: {'; '.join(f'{name} {count:,}' for name, count in table.most_common())}"
             for title, table in tables.items()
@@ -66,12 +71,12 @@ def verdict(outcome):
     return min(outcome.get("codes", outcome))
 
 
-def disagreement(case, machines):
+def disagreement(case, machines, setting):
     try:
         program = pramdsl.parse(case.text)
         # Without a main body it would be a listing, which is run by a call.
         for machine in machines if program.tree.body else ():
-            compare(program, case.inputs, *machine)
+            compare(program, case.inputs, *machine, setting=setting)
     except Disagreement as found:
         return found
     except (pramdsl.PramError, RecursionError):
@@ -95,10 +100,10 @@ def without_one_statement(text):
         yield "\n".join([lines[0], f"Output: {', '.join(outputs)}", lines[2], *body])
 
 
-def reduced(case, machines):
+def reduced(case, *how):
     smaller = (replace(case, text=text) for text in without_one_statement(case.text))
-    failing = next((each for each in smaller if disagreement(each, machines)), None)
-    return reduced(failing, machines) if failing else case
+    failing = next((each for each in smaller if disagreement(each, *how)), None)
+    return reduced(failing, *how) if failing else case
 
 
 def try_shortcuts(count, seed):
@@ -122,23 +127,25 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--shortcuts", action="store_true", help="use those of shortcuts.py")
     parser.add_argument("--arrays", action="store_true", help="aim at slices, arrays and strands")
+    parser.add_argument("--plain", action="store_true", help="aim at plain loops and pieces")
     options = parser.parse_args()
     if options.shortcuts:
         return int(try_shortcuts(options.programs, options.seed) > 0)
     # Every fifth machine comes next, so that the few runs of one program are of different kinds.
     rotation = islice(cycle(MACHINES), 0, None, 5)
-    tally, failures, writer = Tally(), 0, ArrayMinded if options.arrays else Writer
+    tally, failures = Tally(), 0
+    writer = ArrayMinded if options.arrays else PlainMinded if options.plain else Writer
     # Trees are many small objects, which the collector would otherwise go through again and again.
     gc.set_threshold(50_000)
     for number in range(1, options.programs + 1):
         case = writer(Random(f"{options.seed} {number}").randrange).case()
-        machines = list(islice(rotation, options.machines))
+        how = list(islice(rotation, options.machines)), SETTINGS[number % len(SETTINGS)]
         try:
-            tally.check(case, machines)
+            tally.check(case, *how)
         except Disagreement:
             failures += 1
-            case = reduced(case, machines)
-            print(f"// Program {number}\n{case}\n{disagreement(case, machines)}\n", flush=True)
+            case = reduced(case, *how)
+            print(f"// Program {number}\n{case}\n{disagreement(case, *how)}\n", flush=True)
         except pramdsl.PramError as error:
             failures += 1
             print(f"// Program {number} is refused\n{case}\n{error}\n", flush=True)

@@ -5,7 +5,8 @@ price of simulation, `needs` and the lines that draw `WARNINGS`. The engine's ti
 also reach the lower bounds of `influence.py`. A run that fails is compared on the error's code and
 line, and a conflict within one reference also on how many processors met and which two are named.
 
-This is left out:
+A run that takes a plain loop or pieces must also report all the same as one that takes neither.
+Between the engine and the reference, this is left out:
 
 - The figure for memory, the tables by label and by line, other warnings, and all wording.
 - Which code is reported when processors fail in different ways within one operation, or when a
@@ -23,7 +24,7 @@ import traceback
 import pramdsl
 from pramdsl.limits import Limits
 from pramdsl.syntax import nodes
-from tests.reference import text
+from tests.reference import fast_paths, text
 from tests.reference.evaluator import EFFORT, Run
 from tests.reference.values import Fault, Open, TooLarge
 
@@ -36,13 +37,20 @@ class Disagreement(AssertionError):
     pass
 
 
-def compare(program, inputs, model, simulate=False, effort=EFFORT):
-    """The reference's outcome. Raises `Disagreement` if the engine's is another."""
+def compare(program, inputs, model, simulate=False, effort=EFFORT, setting=fast_paths.OFF):
+    """The reference's outcome, with the fast paths that the engine took under the `setting`.
+
+    Raises `Disagreement` if the engine's is another.
+    """
     expected = by_reference(program, inputs, model, simulate, effort)
     if "skipped" in expected:
         return expected
     try:
-        found = by_engine(program, inputs, model, simulate)
+        with fast_paths.lowered(setting) as taken:
+            record, found = by_engine(program, inputs, model, simulate)
+        if taken - {"wide columns"}:
+            with fast_paths.lowered(fast_paths.OFF):
+                assert record == by_engine(program, inputs, model, simulate)[0]
     except Exception:
         raise Disagreement(f"on {model}, {simulate=}:\n{traceback.format_exc()}") from None
     if not agree(expected, found):
@@ -50,19 +58,20 @@ def compare(program, inputs, model, simulate=False, effort=EFFORT):
         stated = {name: value for name, value in expected.items() if name != "features"}
         differences = {name: found[name] for name in names}
         raise Disagreement(f"on {model}, {simulate=}:\nreference {stated}\nengine {differences}")
-    return expected
+    return expected | {"paths": taken}
 
 
 def by_engine(program, inputs, model, simulate):
+    """All that the run reports, and the part of it that the reference also has."""
     try:
         result = program.run(inputs, model=model, simulate=simulate, limits=LIMITS)
-        outputs = result.to_json()["outputs"]
+        record = result.to_json()
     except pramdsl.PramError as error:
         details = error.to_json()
         details["processors"] = [plain([*p.values()]) for p in details.get("processors", ())]
-        return details
-    cost = result.cost
-    return {
+        return details, details
+    cost, outputs = result.cost, record["outputs"]
+    return (json.dumps(record), cost), {
         # As text, so that 1, 1.0 and true differ.
         "outputs": {name: json.dumps(plain(value)) for name, value in outputs.items()},
         "time": cost.time,

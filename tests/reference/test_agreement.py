@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 import pramdsl
 from tests.reference.campaign import MACHINES, Tally
 from tests.reference.comparison import by_engine, by_reference
+from tests.reference.fast_paths import SETTINGS
+from tests.reference.plain_programs import PlainMinded
 from tests.reference.programs import Writer, cases
 
 NODES = """
@@ -70,6 +72,14 @@ def test_they_agree_on_programs_that_mostly_end_and_use_the_whole_language():
     assert all(tally.runs[code] for code in ERRORS)
 
 
+def test_they_agree_on_programs_that_take_the_fast_paths():
+    tally = Tally()
+    for number in range(80):
+        case, machine = PlainMinded(Random(number).randrange).case(), MACHINES[number % 4]
+        tally.check(case, [machine], SETTINGS[number % len(SETTINGS)])
+    assert tally.paths["plain loop"] > 20 and tally.paths["pieces"] > 5
+
+
 def features_of(case):
     outcome = by_reference(pramdsl.parse(case.text), case.inputs, "crcw-priority", False)
     return outcome.get("features", set())
@@ -81,15 +91,15 @@ def test_the_model_that_a_run_needs_gives_the_same_result_at_the_same_cost():
         case = Writer(Random(-number).randrange).case()
         program = pramdsl.parse(case.text)
         for model, simulate in (("crcw-max", False), MACHINES[number % (len(MACHINES) - 2)]):
-            found = by_engine(program, case.inputs, model, simulate)
+            _, found = by_engine(program, case.inputs, model, simulate)
             if found.get("needs", model) != model:
                 moved += 1
-                assert by_engine(program, case.inputs, found["needs"], simulate) == found, case
+                assert by_engine(program, case.inputs, found["needs"], simulate)[1] == found, case
     assert moved > 15
 
 
 def test_the_reference_shares_only_the_front_end():
-    both = ("comparison", "campaign", "test_")
+    both = ("comparison", "campaign", "fast_paths", "test_")
     for path in Path(__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom) and not path.name.startswith(both):

@@ -51,9 +51,9 @@ def test_the_bounds_catch_a_price_that_is_waived(price, monkeypatch):
     case = completed(SHORTCUTS[price], Random(0))
     program = pramdsl.parse(case.text)
     expected = by_reference(program, case.inputs, "erew", False, EFFORT)
-    assert not beats_a_bound(expected, by_engine(program, case.inputs, "erew", False))
+    assert not beats_a_bound(expected, by_engine(program, case.inputs, "erew", False)[1])
     monkeypatch.setattr(Tariff, price, lambda *sizes: None)
-    assert beats_a_bound(expected, by_engine(program, case.inputs, "erew", False))
+    assert beats_a_bound(expected, by_engine(program, case.inputs, "erew", False)[1])
 
 
 @pytest.mark.parametrize("move", ["R := A", "R[1..n] := A", "R := A ++ H", "R := [A, H]"])
@@ -62,7 +62,7 @@ def test_the_bounds_catch_cells_that_do_not_wait_for_a_decision(move, monkeypatc
     program = pramdsl.parse(case.text)
     expected = compare(program, case.inputs, "erew", effort=EFFORT)
     monkeypatch.setattr(Tariff, "_spread", lambda *sizes: None)
-    assert beats_a_bound(expected, by_engine(program, case.inputs, "erew", False))
+    assert beats_a_bound(expected, by_engine(program, case.inputs, "erew", False)[1])
 
 
 def test_the_scratch_cells_of_a_check_spread_nothing():

@@ -25,7 +25,7 @@ from pramdsl.limits import Limits
 from pramdsl.suggestions import nearest
 from pramdsl.values.columns import NO_MEMBERS
 from pramdsl.values.convert import Grid, Weights
-from pramdsl.values.integers import Ints
+from pramdsl.values.integers import Ints, read_only
 from pramdsl.values.kind import Value, take
 from pramdsl.values.sets import build
 
@@ -171,6 +171,9 @@ def _plain(value: object, declared: Declared, converter: Converter) -> Value | G
     elif not shape and isinstance(value, str) and len(value) > 1 and not converter.knows(value):
         hint = f"to take a string, declare {declared.name}[1..n]"
         raise places.mismatch(0, value, "a number", hint)
+    elif isinstance(cells, np.ndarray) and cells.dtype == np.int64 and cells.ndim == 1:
+        # The machine makes its own copy of an array's cells, so these need not be copied twice.
+        column = Ints(read_only(cells.view())).tighten()
     else:
         column = converter.column(cells, places)
     return Grid(shape, column) if shape else take(column, 0)

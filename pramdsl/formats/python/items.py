@@ -6,15 +6,14 @@ offsets [0, 2, 3]. Whatever comes out is a copy.
 """
 
 from collections.abc import Collection, Iterator, Sequence, Set
-from itertools import chain
-from operator import countOf
+from itertools import chain, compress
 from typing import Any, Literal
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from pramdsl.formats.data import Integers, TableData, counted, objects, offsets_of
+from pramdsl.formats.data import Integers, TableData, counted, offsets_of
 from pramdsl.formats.python.item_places import Places, described
 from pramdsl.formats.python.vertex_names import Names
 from pramdsl.formats.table.cells import fits
@@ -156,15 +155,15 @@ def by_type(items: Items) -> Iterator[tuple[Sort, Integers, Items]]:
         yield "tuple" if items.ndim > 1 else sort_of(items.dtype.type), np.arange(len(items)), items
         return
     listed = items if isinstance(items, list) else items.tolist()
-    if listed and countOf(map(type, listed), type(listed[0])) == len(listed):
-        yield sort_of(type(listed[0])), np.arange(len(listed)), listed
-        return
     types = list(map(type, listed))
+    if types and types.count(types[0]) == len(types):
+        yield sort_of(types[0]), np.arange(len(listed)), listed
+        return
     kinds = {kind: tag for tag, kind in enumerate(dict.fromkeys(types))}
-    tags, boxed = np.array(list(map(kinds.__getitem__, types))), objects(listed)
+    tags = np.fromiter(map(kinds.__getitem__, types), np.int32, len(types))
     for kind, tag in kinds.items():
-        rows = np.flatnonzero(tags == tag)
-        yield sort_of(kind), rows, boxed[rows].tolist()
+        is_alike = tags == tag
+        yield sort_of(kind), is_alike.nonzero()[0], list(compress(listed, is_alike.tobytes()))
 
 
 def sets_of(offsets: Integers, members: Value) -> Value:
