@@ -214,14 +214,9 @@ def _progression(start: int, stride: int, size: int) -> Ints:
 @lru_cache(maxsize=2048)
 def _narrow_progression(start: int, stride: int, size: int) -> Ints:
     """The same few come up again and again, so they are kept, with their data."""
-    read_only((column := _progression(start, stride, size)).data)
+    column = _progression(start, stride, size)
+    column.data.flags.writeable = False
     return column
-
-
-def read_only(data: Vector) -> Vector:
-    """Data that has other owners too."""
-    data.flags.writeable = False
-    return data
 
 
 def naturals(size: int) -> Ints:

@@ -24,8 +24,8 @@ from pramdsl.formats.table.cells import quoted
 from pramdsl.limits import Limits
 from pramdsl.suggestions import nearest
 from pramdsl.values.columns import NO_MEMBERS
-from pramdsl.values.convert import Grid, Weights
-from pramdsl.values.integers import Ints, read_only
+from pramdsl.values.convert import Grid, Weights, from_vector
+from pramdsl.values.integers import Ints
 from pramdsl.values.kind import Value, take
 from pramdsl.values.sets import build
 
@@ -172,8 +172,8 @@ def _plain(value: object, declared: Declared, converter: Converter) -> Value | G
         hint = f"to take a string, declare {declared.name}[1..n]"
         raise places.mismatch(0, value, "a number", hint)
     elif isinstance(cells, np.ndarray) and cells.dtype == np.int64 and cells.ndim == 1:
-        # The machine makes its own copy of an array's cells, so these need not be copied twice.
-        column = Ints(read_only(cells.view())).tighten()
+        # Nothing in it can be at fault, so its items need no places.
+        column = from_vector(cells)
     else:
         column = converter.column(cells, places)
     return Grid(shape, column) if shape else take(column, 0)
