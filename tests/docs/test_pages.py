@@ -8,7 +8,7 @@ import pytest
 
 import pramdsl
 from pramdsl.resources import PROGRAMS
-from tests.docs.pages import PAGES, ROOT, Shell, blocks, commands, is_shown_as
+from tests.docs.pages import MANUAL, PAGES, ROOT, Shell, blocks, commands, is_shown_as, prose
 
 
 def pages_with(*languages):
@@ -45,13 +45,25 @@ def test_every_python_name_in_the_manual_exists():
         pkgutil.resolve_name(name)
 
 
-def test_the_gallery_includes_every_program():
-    included = re.findall(
-        r"literalinclude} \.\./programs/(\S+)", (ROOT / "docs/gallery.md").read_text("utf-8")
-    )
-    assert sorted(included) == sorted(
-        p.relative_to(PROGRAMS).as_posix() for p in PROGRAMS.rglob("*.pram")
-    )
+def test_the_manual_has_under_20000_words_outside_listings():
+    words = {page.name: len(prose(page).split()) for page in MANUAL}
+    assert sum(words.values()) < 20_000, words
+
+
+def test_the_index_and_the_readme_lead_to_every_page():
+    names = {page.stem for page in MANUAL} - {"index"}
+    trees = (text for kind, text in blocks(ROOT / "docs/index.md") if kind == "{toctree}")
+    assert set(re.findall(r"^[\w-]+$", "".join(trees), re.M)) == names
+    table = prose(ROOT / "README.md").partition("## Manual")[2]
+    assert set(re.findall(r"\(docs/([\w-]+)\.md\)", table)) == names
+
+
+def test_the_readme_links_to_what_is_in_the_repository():
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", prose(ROOT / "README.md")):
+        assert (ROOT / path).exists() and not path.startswith("docs/gallery/"), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", prose(ROOT / path), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], path
 
 
 def test_the_readme_quotes_the_real_listing():

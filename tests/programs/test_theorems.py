@@ -14,7 +14,7 @@ def typeset(bound):
 
 
 def test_each_program_of_the_papers_stands_beside_its_claimed_time():
-    rows = [line.split("|")[4:6] for line in PAGE.splitlines() if line.count("|") == 6]
+    rows = [line.split("|")[3:5] for line in PAGE.splitlines() if line.count("|") == 5]
     for name in {path.stem for path in PROGRAMS.glob("*.pram")} - {"mis", "deterministic_mis"}:
         claim = pramdsl.load(name).tree.claim
         bounds = [bound for programs, bound in rows if f"`{name}`" in programs]
@@ -30,4 +30,5 @@ def test_the_bibliography_has_every_title_that_a_program_cites():
         comments = " ".join(re.findall(r"^// (.*)", path.read_text("utf-8"), re.M))
         titles |= set(re.findall(r'"([A-Z][^"]+)"', comments))
     assert len(titles) > 15
-    assert {title for title in titles if f"| {title} |" not in PAGE} == set()
+    listed = " ".join((ROOT / "docs" / "bibliography.md").read_text("utf-8").split())
+    assert {title for title in titles if f'"{title}"' not in listed} == set()
