@@ -2,6 +2,13 @@
 
 The old value is changed where it lies, and no processor need learn it. So `x += e` is one access,
 a write. `fetch_and_add` hands the old value out, and is a read as well.
+
+The order is the subscripts of x, its old value, e, and the write. The new value lies where that
+of `x := x + e` would, and is as new. The read of `fetch_and_add` is checked and charged before
+e, and its result lies in a cell. Under the rule `sum` each partial sum must fit in 64 bits, and
+processors that meet read even a known x as a cell. Under any other rule each gets the old value.
+It writes at once, so the rest of its statement sees the new value. Like `new Node`, it makes a
+step of bounds, arguments and `return e`.
 """
 
 from __future__ import annotations

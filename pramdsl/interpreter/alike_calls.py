@@ -2,6 +2,12 @@
 
 A whole array fits beside slices as the slice of all its cells. But a slice keeps its bounds, so
 the text of the program must show that the call cannot tell the two apart.
+
+It could tell if it may assign the array whole, or if the parameter has no bounds and it may
+compare that. Where neither the array nor the parameter has bounds, it could also tell if it may
+write a cell, or if the array has holes or counts from neither 0 nor 1. Arrays with different
+numbers of subscripts are unlike, and so are their slices, even empty ones. So are a field and
+any other array, in a program whose procedures make new nodes.
 """
 
 from __future__ import annotations

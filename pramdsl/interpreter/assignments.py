@@ -1,4 +1,8 @@
-"""Statements that assign. Every read of one happens before any of its writes."""
+"""Statements that assign. Every read of one happens before any of its writes.
+
+`X[i][j]` evaluates both subscripts before it applies one. On the models that have a winner, a
+later target overwrites an earlier one.
+"""
 
 from __future__ import annotations
 

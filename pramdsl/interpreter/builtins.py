@@ -1,4 +1,7 @@
-"""The functions of the language itself."""
+"""The functions of the language itself.
+
+Integers are 64-bit two's complement, so `msb(-1)` is 63. `ln(0)` is −∞.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,12 @@
 
 The price of a simulation rests on this, and never on the cells that a run happens to touch. To
 find out that `A[P[i]]` has no collision would itself take a sort.
+
+A variable is read back by undoing `+`, `−`, `·`, `/`, `<<` and `xor` with values that the
+processors share. `A[i]` within a further range over j is a broadcast. `A[x]` for x from an array
+is a sort, and so is `A[a]` in a procedure whose callers share A. A subscript of a slice could
+collide as one of its array could, except that `X[1]` is a sort if several callers share the
+array, and `A[i..j][k]` always is unless the array is private.
 """
 
 from __future__ import annotations

@@ -1,4 +1,12 @@
-"""`a if c else b`: each processor evaluates only its own side."""
+"""`a if c else b`: each processor evaluates only its own side.
+
+It has no step of its own. All evaluate c, then some evaluate a, and then the others b, so the
+times of their calls and collectives add. Within the sides c is a decision, as that of an `if`
+is. If the sides are arrays, the result is the chosen array itself for a lone processor, and for
+several that all choose one array by a condition that is no news. Otherwise each gets a copy, at
+the price of `B := A`, whose size is as new as the condition. Slices of one array are not copied,
+but become that new.
+"""
 
 from __future__ import annotations
 

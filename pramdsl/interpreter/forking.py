@@ -1,4 +1,20 @@
-"""Runs strands, and passes judgement when they join."""
+"""Runs strands, and passes judgement when they join.
+
+In a pardo, the first strands of all the processors are one strand, and so are the second ones.
+In the tables by label and by line each strand has its own work, and the time goes to the first
+of the longest. Memory is what was alive at the fork, plus the most that each strand added.
+
+These accesses can race, but none of them is a concurrent read:
+
+- Naming an array or a slice for a collective, a copy or a range reads all its cells, present or
+  not. `B := A` and `local B` write all those of B.
+- `|A|` races only with adding a cell, or with a write of the whole array.
+- An update and `x += e` are writes, from when the old value is taken.
+- An `assert` or a `print` touches nothing, unless it is charged for writing.
+- The arguments, target subscripts and condition of a `spawn` race only with earlier strands.
+
+A race is reported before a `read-conflict`, and before an `unset-cell` error in a strand.
+"""
 
 from __future__ import annotations
 

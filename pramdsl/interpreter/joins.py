@@ -99,7 +99,12 @@ def stack(machine: Machine, pieces: Sequence[Piece], matrices: Segments, date: i
 
 
 def merge_arrays(machine: Machine, value: Value) -> Value:
-    """Processors that returned or chose different arrays get instances of one new array."""
+    """Processors that returned or chose different arrays get instances of one new array.
+
+    Those that a variable holds and all slices are copied, in one move together, after the slices
+    of each array have been used in turn. Slices of one array are not copied, nor is the array
+    itself beside them, unless it has holes.
+    """
     if isinstance(value, tuple):
         return type(value)([merge_arrays(machine, part) for part in value])
     if not isinstance(value, Mixed) or not any(map(is_array, value.cases)):

@@ -2,6 +2,22 @@
 
 A value that was computed from inputs, pardo variables and constants alone is known to all. One
 that came from an array, a set, a reduction or `random` lies in a cell, where readers can meet.
+
+A counter is known if its start and stride are, and a parameter or a result if what was passed or
+returned is. A size is known in these cases, as the run itself turns out:
+
+- That of an input, or of a copy of something whose size is known, if it has not changed since.
+  The copy may lie in a tuple whose other parts are known.
+- That of a set which is computed or updated, if its text names only known sizes, values that
+  follow from known ones, and sets built from such.
+- That of an array, if no news chose the subscripts or the writers, or else if it has one cell
+  for each processor of a known range, from 0 or 1 and without holes.
+- That of a slice or of an array from `let`, if its bounds are no news.
+
+None is known if it was made where processors had parted ways on the data. The members of a set
+count as data if it is an input, a parameter or in a cell, or if its variable was ever given a
+copy of one. So for an input S, `|S|` is known, and `|V(G)|` after `G := (S, ∅)`, but `|S − {1}|`
+is not.
 """
 
 from __future__ import annotations

@@ -1,6 +1,22 @@
 """Strands that call one procedure: each runs up to its call, and then all make one call.
 
 A recursion thus takes one call of the interpreter for each level, and not one for each node.
+
+A strand calls F if it is one statement `F(…)` or `target := F(…)`, or an `if` whose sides are
+such or empty, where F is a procedure's own name and no parameter. So does a longer strand, by its
+first such statement at the top level, if F can lead back to the procedure that holds the strand.
+They run in the place of the first, in three phases:
+
+1. Side by side, each runs up to its call: the test, the step of the assignment, the arguments
+   and the subscripts of the target.
+2. Each processor becomes one for each call that it has reached, in the order of the text, and
+   all make one call. It is charged to the line and the label of the first. As in a pardo, news
+   in the arguments grows ⌈log k⌉ steps younger for k calls, a set that all name is shared, and
+   `halt` has its price and ends them all. The arrays that are passed for one parameter count as
+   the copies of one variable, also in the results.
+3. Side by side, each writes its target and runs to its end.
+
+In the matter of concurrent reads, they are together one strand to all others.
 """
 
 from __future__ import annotations

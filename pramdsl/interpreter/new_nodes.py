@@ -3,6 +3,9 @@
 Consecutive numbers tell each processor its rank among the active ones, and the next node tells how
 many those were. Where the data decided who is active, that is a prefix sum, and is charged as one.
 Once the data has moved the counter, that is news like any other.
+
+The first is at least 1, and above the bounds of the inputs that are fields, which grow to hold
+the new nodes. The numbers lie in cells.
 """
 
 from __future__ import annotations

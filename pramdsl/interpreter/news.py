@@ -14,6 +14,10 @@ A value also tells what the branches around it decided. Each of these spreads a 
 from others. A decision of a lone processor is not dated: it is the manual's one exception.
 
 All the copies of a variable have one date, the latest of any.
+
+The result of a collective starts to spread when the collective begins. The terms of a series
+that makes calls are started as the processors of a range are. An assignment in a procedure never
+makes a variable that it shares with the main body known again, nor its news older.
 """
 
 from __future__ import annotations

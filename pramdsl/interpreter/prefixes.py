@@ -5,6 +5,11 @@ out once. Processors that differ, as with a sliding window, each run a reduction
 
 `+`, `max` and `min` are collectives. Any other operator is a procedure, which the library's `scan`
 and `reduce` really call.
+
+The fixed end is the first, unless the first names a more deeply nested variable than the last.
+One processor of each group calls `scan`, or `reduce` if no two processors are in one group. A
+series with no terms is 1 under `·`, 0 under `xor` and `bitor`, true under `and`, false under
+`or` and ∅ under `∪`. Under any other procedure it is an `out-of-range` error.
 """
 
 from __future__ import annotations

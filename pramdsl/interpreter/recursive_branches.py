@@ -1,4 +1,9 @@
-"""A branch whose sides both recurse. Were their times to add, they would at every level."""
+"""A branch whose sides both recurse. Were their times to add, they would at every level.
+
+It may be an `if` or a conditional expression. If `then` always returns, the rest of the block
+belongs to `else`. If the times do add, whatever news `else` has assigned or returned dates from
+the end of the branch.
+"""
 
 from __future__ import annotations
 

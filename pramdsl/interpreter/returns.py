@@ -1,4 +1,9 @@
-"""`return`. In a pardo it is a write of the result, which the processors may contend for."""
+"""`return`. In a pardo it is a write of the result, which the processors may contend for.
+
+The result is a cell of the processor that made the call. A bare `return` writes a constant, and
+a later write replaces an earlier one. The processors that do not return finish the pardo. The
+closing test of the cell is a decision on it.
+"""
 
 from __future__ import annotations
 

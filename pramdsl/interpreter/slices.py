@@ -1,4 +1,8 @@
-"""`A[i..j]`: cutting a view out of an array, and assigning to all of its cells."""
+"""`A[i..j]`: cutting a view out of an array, and assigning to all of its cells.
+
+A slice costs only what its bounds take to evaluate. One of an array without bounds counts from 0
+if it reaches down to 0, or if the array has the cell at 0 in line with the slice's first.
+"""
 
 from __future__ import annotations
 

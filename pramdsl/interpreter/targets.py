@@ -190,7 +190,11 @@ def _give_up_array(variable: Variable, array: Array, symbol: nodes.Symbol, value
 def _assign_view(
     variable: Variable, reference: Reference, scope: Scope, frame: Frame, value: Handle[Array]
 ) -> Write | None:
-    """Assign to a parameter that is a view. If that is a whole array, it may change its size."""
+    """Assign to a parameter that is a view. If that is a whole array, it may change its size.
+
+    That costs what `|B|` does, a copy if B is a part of X, and then the same as
+    `X[1..|B|] := B`. It is refused if processors share the array.
+    """
     machine, view, ends = scope.machine, visit_view(scope, variable, frame), ends_of(value)
     is_own = view.is_whole and all_distinct(view.index, frame.size)
     may_change = is_own and len(ends) in (0, len(view.axes))

@@ -2,6 +2,9 @@
 
 On a set that processors share these are one collective: the parts are gathered for each variable
 or cell, and merged into it once. The target is neither read nor written by the processors.
+
+One set is built for each variable. For an array's cells it is one in all, ordered by cell and
+then by member. None is built if the target cannot collide.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Processors that meet at one cell: who wins, and what to say when nobody may."""
+"""Processors that meet at one cell: who wins, and what to say when nobody may.
+
+A cell with one writer gets that value under every rule, and so does one whose writers agree,
+except under `sum`. Arrays agree if their cells do. Values that have no sum or no order, such as
+`nil` and arrays, are otherwise a `type` error.
+"""
 
 from __future__ import annotations
 

@@ -170,7 +170,11 @@ class Ledger:
         )
 
     def queue(self, length: int) -> None:
-        """Let the step in progress last at least as long as a queue."""
+        """Let the step in progress last at least as long as a queue.
+
+        Where steps nest, as with a call inside an assignment, it counts towards the one that
+        began last.
+        """
         if length > self._queue:
             if self.on_charge:
                 self.explain(Reason("a queue of {length:processor} at a cell", {"length": length}))

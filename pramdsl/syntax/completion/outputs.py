@@ -1,4 +1,7 @@
-"""Settles which variables of a listing are shared, and which of them it shows."""
+"""Settles which variables of a listing are shared, and which of them it shows.
+
+An `output e` in each turn of a loop gives an array.
+"""
 
 import re
 from itertools import takewhile

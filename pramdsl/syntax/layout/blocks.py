@@ -419,6 +419,9 @@ def _is_inside(head: Head, column: int, level: int | None, empty: bool, hangs: b
 
     After a label, the keyword stands to the right of its line's start, and the block may be
     indented from either. It `hangs` once a line has shown that it is indented from the start.
+
+    So an unlabelled line under the keyword of a labelled loop comes after that loop, unless the
+    loop's block starts in that column or to the left of it.
     """
     if column <= head.indent or (column == head.then and not empty):
         return False
