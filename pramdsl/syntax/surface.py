@@ -77,8 +77,7 @@ class Clause(nodes.Where):
 
 
 @frozen
-class File:
-    headers: tuple[nodes.Header, ...]
+class File(nodes.Headed):
     procedures: tuple[nodes.Procedure, ...]
     body: nodes.Block
     #: Most files have no `x.left`, and need not be searched for one.
@@ -89,15 +88,6 @@ class File:
     @property
     def inputs(self) -> list[nodes.Input]:
         return [each for each in self.items("Input") if isinstance(each, nodes.Input)]
-
-    def has(self, word: str) -> bool:
-        return any(header.word == word for header in self.headers)
-
-    def assumes(self, word: str) -> bool:
-        return any(header.word == word and header.is_assumed for header in self.headers)
-
-    def items(self, word: str) -> list[nodes.Node]:
-        return [item for header in self.headers if header.word == word for item in header.items]
 
 
 def unbracketed(expression: nodes.Expression) -> nodes.Expression:

@@ -6,12 +6,10 @@ from numbers import Integral
 import numpy as np
 
 from pramdsl.formats.data import FamilyData, TableData
-
-#: An array's length in each dimension, a whole number, or None for any other datum.
-_Extent = tuple[int, ...] | int | None
+from pramdsl.syntax.completion.request import Extent
 
 
-def extent_of(value: object) -> _Extent:
+def extent_of(value: object) -> Extent:
     """A list of lists is measured by its first row, and a string of several letters is an array."""
     if isinstance(value, Integral):
         return int(value)
@@ -27,7 +25,7 @@ def extent_of(value: object) -> _Extent:
     return (*lengths, *(value.shape if isinstance(value, np.ndarray) else ())) or None
 
 
-def alike(extents: Mapping[str, _Extent]) -> dict[str, _Extent]:
+def alike(extents: Mapping[str, Extent]) -> dict[str, Extent]:
     """The same with small numbers, which keep only which are 0 and which are equal."""
     numbers = {0: 0}
 

@@ -18,6 +18,7 @@ from pramdsl.syntax.loader import first_line
 from pramdsl.syntax.nodes import Binary, Constant, Expression, Name, Subscript, names_in
 from pramdsl.syntax.resolve.namespace import assignments, likely_variables
 from pramdsl.syntax.surface import Bracketed, Clause, File
+from pramdsl.syntax.trailing_loops import is_trailing_loop
 
 _PROCESSORS = re.compile(r"\w+(?: \w+)? +(?:(?i:processors?)\b|P_?\{?[a-z]\b)")
 _CALLED_PARALLEL = re.compile(r"(?://|#|▷|/\*)(?!.*\b(?:not|no|cannot)\b).*\bparallel\b", re.I)
@@ -168,11 +169,10 @@ class _Body:
     def _trailing_loop(self, node: nodes.Assign) -> nodes.Statement:
         """`p[i] := i for all i ∈ V`."""
         value = node.value
-        if not isinstance(value, nodes.Quantifier) or value.condition.span.start > value.span.start:
+        if not isinstance(value, nodes.Quantifier) or value.operator != "all":
             return node
         bound = {name for clause in value.range for name in likely_variables(clause)}
-        used = {n.text.rpartition("_")[2] for n in node.target.walk() if isinstance(n, Name)}
-        if value.operator != "all" or not bound & used:
+        if not is_trailing_loop(node.target, value, bound):
             return node
         clauses = evolve(value.range[0].span, end=value.span.end)
         self._note("the range is the statement's", f"for {clauses.text} pardo …", clauses)

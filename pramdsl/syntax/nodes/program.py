@@ -106,12 +106,26 @@ class Header(Node):
 
 
 @frozen(eq=False)
-class Program:
+class Headed:
+    """A file, before or after it is resolved, with its header lines as they were written."""
+
+    headers: tuple[Header, ...]
+
+    def has(self, word: str) -> bool:
+        return any(header.word == word for header in self.headers)
+
+    def assumes(self, word: str) -> bool:
+        return any(header.word == word and header.is_assumed for header in self.headers)
+
+    def items(self, word: str) -> list[Node]:
+        return [item for header in self.headers if header.word == word for item in header.items]
+
+
+@frozen(eq=False)
+class Program(Headed):
     """A resolved file, with the procedures of all the files that it uses."""
 
     source: Source
-    #: The header lines as they were written. The fields below have their resolved contents.
-    headers: tuple[Header, ...]
     title: str | None
     inputs: tuple[Input, ...]
     outputs: tuple[Output, ...]
@@ -138,9 +152,6 @@ class Program:
     entries: tuple[str, ...] = ()
     #: It has no `Input:` line, so which names are inputs depends on the data that are given.
     is_open: bool = False
-
-    def assumes(self, word: str) -> bool:
-        return any(header.word == word and header.is_assumed for header in self.headers)
 
     @property
     def has_digraphs(self) -> bool:

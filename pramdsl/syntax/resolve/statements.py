@@ -13,6 +13,7 @@ from pramdsl.syntax.resolve.expressions import ExpressionResolver
 from pramdsl.syntax.resolve.logarithms import has_bare_logarithm
 from pramdsl.syntax.resolve.namespace import Namespace
 from pramdsl.syntax.surface import Emit, Field, joined, refusal, unbracketed
+from pramdsl.syntax.trailing_loops import is_trailing_loop
 from pramdsl.vocabulary import BUILTINS, RESULT, SWAPS
 
 
@@ -121,11 +122,8 @@ class StatementResolver(ExpressionResolver):
         return evolve(node, target=target, value=value)
 
     def _refuse_trailing_loop(self, node: nodes.Assign, value: nodes.Quantifier) -> None:
-        """In `B[i] := 0 for all 1 ≤ i ≤ n`, the range was meant for the whole statement."""
-        ranged = (part for clause in value.range for part in clause.walk())
-        bound = {n.text for n in ranged if isinstance(n, Name) and not self.scope.peek(n.text)}
-        used = {n.text.rpartition("_")[2] for n in node.target.walk() if isinstance(n, Name)}
-        if bound & used and value.condition.span.start == value.span.start:
+        bound = {name for name in nodes.names_in(*value.range) if not self.scope.peek(name)}
+        if is_trailing_loop(node.target, value, bound):
             clauses = joined(value.range[0], value.range[-1]).text
             statement = joined(node.target, value.condition).text
             hint = f"put the loop first: for {clauses} pardo {statement}"
