@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.helper import SETS, Declared, family, graph, read, refusal
+from tests.formats.helper import SETS, Declared, family, graph, graph_input, read, refusal
 
 PATH = {"vertices": [5, 6, 7], "edges": [[5, 6], [6, 7]]}
 NAMED_PATH = {"vertices": ["a", "b", "c"], "edges": [["a", "b"], ["b", "c"]]}
@@ -42,6 +42,25 @@ def test_headings_name_the_vertices(text):
 def test_three_weighted_edges_are_no_matrix():
     text = "source,target,weight\n0,1,1\n1,0,1\n0,0,1"
     assert graph(text) == {"vertices": [0, 1], "edges": [[0, 1]]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"V1" "V2" "V3"\n"1" 0 2 5\n"2" 3 0 7\n"3" 4 8 0',
+        '"V1" "V2" "V3"\n0 2 5\n3 0 7\n4 8 0',
+        '"","V1","V2","V3"\n"1",0,2,5\n"2",3,0,7\n"3",4,8,0',
+    ],
+)
+def test_a_small_matrix_of_weights_from_r(text):
+    arcs = read(text, graph_input(weighted=True, directed=True))["G"]["edges"]
+    assert arcs == [[1, 2, 2], [1, 3, 5], [2, 1, 3], [2, 3, 7], [3, 1, 4], [3, 2, 8]]
+
+
+def test_three_weighted_edges_from_r_are_no_matrix():
+    text = '"V1" "V2" "V3"\n"1" 1 2 5\n"2" 2 3 7\n"3" 1 3 9'
+    arcs = read(text, graph_input(weighted=True, directed=True))["G"]["edges"]
+    assert arcs == [[1, 2, 5], [1, 3, 9], [2, 3, 7]]
 
 
 def test_steiner_tree_instance():

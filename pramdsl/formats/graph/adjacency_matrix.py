@@ -135,7 +135,9 @@ def _labelled(rows: Rows, above: int, order: int) -> GraphData | None:
     is_named = top == side and not all(map(is_numeric, top))
     is_labelled = bool(counts or (side and (top or not is_numeric(side[0]))))
     gaps = bool(missing.any())
-    if not is_named and not _is_evident(body, square, labelled=is_labelled, gaps=gaps):
+    # R counts from 1, so under its V1, V2, … a diagonal of zeros holds no edge's ends.
+    is_by_r = order > 2 and top[:1] == ["V1"] and are_defaults(top) and not square.diagonal().any()
+    if not (is_named or is_by_r or _is_evident(body, square, labelled=is_labelled, gaps=gaps)):
         return None
     if gaps and {*missing[(square == 0) & ~np.eye(order, dtype=bool)].tolist()} == {True, False}:
         body.document.remarks.append("0 was read as no edge, like a missing value")
