@@ -2,16 +2,17 @@
 
 import keyword
 import shlex
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pramdsl.api import Program, Result, load, parse
+from pramdsl.api import Program, Result, declared_as, load, parse
 from pramdsl.cli import options
-from pramdsl.cli.input_files import size_names
+from pramdsl.cli.input_files import read_inputs, size_names
 from pramdsl.diagnostics import PramError
+from pramdsl.formats.python.edge_arrays import graph_in_place_of
 from pramdsl.limits import Limits
 from pramdsl.syntax import nodes
 from pramdsl.views.notebook import frame
@@ -51,6 +52,9 @@ def _words(line: str) -> list[str]:
 @click.option("--no-run", is_flag=True, help="Give the program itself, to be run from Python.")
 @click.option("--trace", "traces", is_flag=True, help="Show a page that steps through the run.")
 @click.option("--draw", "draws", is_flag=True, help="Draw the graph with what was chosen.")
+@options.inputs
+@options.input_format
+@options.columns
 @options.running
 @options.ensure
 @options.limits
@@ -60,25 +64,38 @@ def _command(
     no_run: bool,
     traces: bool,
     draws: bool,
+    inputs: tuple[str, ...],
+    input_format: str | None,
+    columns: tuple[str, ...],
     limits: Limits,
     **run_options: Any,
 ) -> Program | Result:
     """Run the program in a %%pram cell, or with %pram a file or a bundled PROGRAM.
 
-    Each input is the notebook's variable of the same name.
+    Each input that no --input file gives is the notebook's variable of the same name.
     """
     shell, cell = click.get_current_context().obj
     if into is not None and (not into.isidentifier() or keyword.iskeyword(into)):
         raise _usage(f"--into needs the name of a Python variable, not `{into}`")
     if (program is None) == (cell is None):
         raise _usage("write a program below %%pram, or name one after %pram")
-    # The line of `%%pram` is counted, so that messages agree with the cell's own line numbers.
-    loaded = load(program, limits) if program else parse("\n" + cell, "<cell>", Path.cwd(), limits)
+    if any(each.rpartition("=")[2] == "-" for each in inputs):
+        raise _usage("a notebook has no standard input, so --input needs a file")
+    if program:
+        loaded = load(program, limits, awaits_data=bool(inputs))
+    else:
+        # The line of `%%pram` is counted, so that messages agree with the cell's own line numbers.
+        loaded = parse("\n" + cell, "<cell>", Path.cwd(), limits)
     outcome: Program | Result = loaded
     if not no_run:
-        inputs = _inputs(loaded.tree, shell.user_ns, run_options["settings"])
+        settings = run_options["settings"]
+        if inputs:
+            data = read_inputs(loaded, inputs, input_format, limits, settings, columns)
+            data |= _missing(loaded.given(data, settings).tree, shell.user_ns, {*data, *settings})
+        else:
+            data = _inputs(loaded.tree, shell.user_ns, settings)
         run = _run_traced if traces else Program.run
-        outcome = run(loaded, inputs, limits=limits, **run_options)
+        outcome = run(loaded.given(data, settings), data, limits=limits, **run_options)
     if into:
         shell.user_ns[into] = outcome
     if draws and isinstance(outcome, Result):
@@ -108,6 +125,20 @@ def _inputs(
             hint = f"assign {name} in a Python cell first, or write --set {name}=…"
             raise PramError("input", message, each.span, hint=hint, input=name)
     return found
+
+
+def _missing(
+    program: nodes.Program, variables: Mapping[str, object], given: Collection[str]
+) -> dict[str, object]:
+    """The variables for just those inputs that the files leave without a value.
+
+    So files that are enough for `pram run` give the same run here, whatever the notebook holds.
+    """
+    if "G" in given and graph_in_place_of([declared_as(each) for each in program.inputs]):
+        return {}
+    needed = {each.name.text for each in program.inputs if each.default is None}
+    needed -= {*given, *size_names(program)}
+    return {name: variables[name] for name in needed & variables.keys()}
 
 
 def _run_traced(program: Program, inputs: dict[str, object], **run_options: Any) -> Result:

@@ -1,5 +1,6 @@
 """`%%pram` in a real IPython shell, and the rich display of programs, results and errors."""
 
+import json
 import re
 from html import unescape
 from pathlib import Path
@@ -12,6 +13,7 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 import pramdsl
+from pramdsl.resources import PROGRAMS
 from tests.views.helper import CONFLICT, FOUR, HOSTILE, TREE_SUM, data_of
 
 
@@ -63,6 +65,34 @@ def test_a_line_runs_a_bundled_program_and_draws_it(shell):
     assert ">bee</text>" in captured.outputs[0].data["image/svg+xml"]
 
 
+def test_a_line_takes_a_file_before_the_notebooks_variables(shell, tmp_path):
+    (tmp_path / "G.txt").write_text("ant bee\n")
+    shell.user_ns.update(G=nx.empty_graph(5))
+    result = shell.run_line_magic("pram", f"mis --input '{tmp_path / 'G.txt'}'")
+    assert result.outputs["I"] in ({"ant"}, {"bee"})
+
+
+def test_a_line_takes_a_bundled_programs_sample(shell):
+    sample = json.loads((PROGRAMS / "inputs/textbook/tree_sum.json").read_text())
+    result = shell.run_line_magic("pram", "textbook/tree_sum --input sample")
+    assert sum(sample["A"]) in result.outputs.values()
+
+
+def test_the_notebook_supplies_only_what_a_cells_file_leaves_without_a_value(shell, tmp_path):
+    (tmp_path / "A.txt").write_text("1 2 3\n")
+    shell.user_ns.update(A=[7], n=99, k=10, c=99)
+    cell = "Input: n, A[1..n], k, c = 2\nOutput: x\nx := k * sum(A) + c * n"
+    result = shell.run_cell_magic("pram", f"-i 'A={tmp_path / 'A.txt'}'", cell)
+    assert result.outputs["x"] == 66
+
+
+def test_a_graph_file_stands_for_the_arrays_of_its_edges(shell, tmp_path):
+    (tmp_path / "G.txt").write_text("1 2\n2 3\n")
+    shell.user_ns.update(n=99)
+    cell = "Input: n, u[1..m], v[1..m]\nOutput: x\nx := 10n + m"
+    assert shell.run_cell_magic("pram", f"-i '{tmp_path / 'G.txt'}'", cell).outputs["x"] == 32
+
+
 def test_a_program_can_be_kept_without_running(shell):
     program = shell.run_cell(f"%%pram --no-run\n{TREE_SUM}").result
     assert program.run(FOUR).outputs["s"] == 9
@@ -86,6 +116,8 @@ def test_a_failure_shows_its_message_on_the_cells_own_line_and_its_trace(shell):
         ("%%pram --modle crew\nx := 1", "--modle"),
         ("%%pram --into 2x\nx := 1", "name of a Python variable"),
         ('%%pram --set "k\nx := 1', "no closing quotation"),
+        ("%pram mis --input -", "no standard input"),
+        ("%pram mis --input absent.txt", "absent.txt"),
         ("%pram", "write a program below"),
     ],
 )
