@@ -3,6 +3,7 @@
 import json
 import shlex
 from collections.abc import Sequence
+from pathlib import PurePath
 
 from attrs import asdict
 
@@ -33,15 +34,27 @@ def subject_words(name: str, spec: str | None, call: str | None, subject: Subjec
 
 def failure_command(failure: Counterexample, run: Sequence[str], saved: str | None = None) -> str:
     """The command that fails in the same way. `run` has the program and its options."""
-    # If the result wavers, neither run fails by itself; the fault is that they differ.
-    cases = [failure.case, failure.rival] if failure.wavers else [failure.case]
-    return "\n".join(_case_command(failure, case, run, saved) for case in cases if case)
+    return "\n".join(_case_command(failure, case, ["run", *run], saved) for case in _cases(failure))
+
+
+def trace_command(failure: Counterexample, run: Sequence[str], saved: str | None = None) -> str:
+    """The command that writes a page of the same run. Two runs each need a name for theirs."""
+    commands = []
+    for number, case in enumerate(_cases(failure), 1):
+        page = option_words(output=failure.wavers and f"{PurePath(run[0]).stem}-{number}.html")
+        commands.append(_case_command(failure, case, ["trace", *run, *page], saved))
+    return "\n".join(commands)
+
+
+def _cases(failure: Counterexample) -> list[Case]:
+    """If the result wavers, neither run fails by itself; the fault is that they differ."""
+    return [failure.case, failure.rival] if failure.wavers and failure.rival else [failure.case]
 
 
 def _case_command(
     failure: Counterexample, case: Case, run: Sequence[str], saved: str | None
 ) -> str:
-    words = ["pram", "run", *run, "--input", saved or "-", "--ensure"]
+    words = ["pram", *run, "--input", saved or "-", "--ensure"]
     words += option_words(seed=case.seed, winner=case.winner != "random" and case.winner)
     if failure.limit and (option := f"--max-{failure.limit[0]}") not in run:
         words += [option, str(failure.limit[1])]

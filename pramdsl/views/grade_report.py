@@ -12,10 +12,11 @@ from typing import Any
 
 from pramdsl.experiments.grade.batch import Batch
 from pramdsl.experiments.grade.marking import Mark
-from pramdsl.experiments.reproduction import failure_command, option_words
+from pramdsl.experiments.reproduction import failure_command, option_words, trace_command
 from pramdsl.formats.data import counted
 from pramdsl.views.terminal import Terminal, shortened, table
 
+_COLUMNS = ("file", "verdict", "cost", "message", "input", "command", "notes", "trace_command")
 _LONGEST_INPUT = 60
 _LONGEST_MESSAGE = 240
 #: What a spreadsheet would take for a formula, a number or a date.
@@ -66,11 +67,13 @@ def _record(file: str, mark: Mark, options: Sequence[str]) -> dict[str, Any]:
     if failure := mark.failure:
         command = failure_command(failure, [file, *options])
         record |= {"input": failure.case.inputs, "seed": failure.case.seed, "command": command}
+        record["trace_command"] = trace_command(failure, [file, *options])
     elif mark.large_case:
         n, seed = str(mark.large_case[0]), option_words(seed=mark.large_case[1])
         made = ["pram", "gen", "--for", file, *options, "-n", n, *seed]
-        run = ["pram", "run", file, *options, "--input", "-", "--ensure", *seed]
-        record["command"] = f"{shlex.join(made)} | {shlex.join(run)}"
+        for key, verb in ("command", "run"), ("trace_command", "trace"):
+            run = ["pram", verb, file, *options, "--input", "-", "--ensure", *seed]
+            record[key] = f"{shlex.join(made)} | {shlex.join(run)}"
     elif mark.scale_words:
         record["command"] = shlex.join(["pram", "scale", file, *options, *mark.scale_words])
     elif mark.verdict == "too-costly":
@@ -81,12 +84,11 @@ def _record(file: str, mark: Mark, options: Sequence[str]) -> dict[str, Any]:
 def as_csv(batch: Batch, options: Sequence[str]) -> str:
     lines = io.StringIO()
     writer = csv.writer(lines, lineterminator="\n")
-    writer.writerow(["file", "verdict", "cost", "message", "input", "command", "notes"])
+    writer.writerow(_COLUMNS)
     for record in records(batch, options):
-        found = [record[key] or "" for key in ("file", "verdict", "cost", "message")]
         inputs = json.dumps(record["input"]) if "input" in record else ""
-        others = inputs, record.get("command", ""), "; ".join(record["notes"])
-        writer.writerow(map(_as_text, (*found, *others)))
+        cells = record | {"input": inputs, "notes": "; ".join(record["notes"])}
+        writer.writerow(_as_text(cells.get(key) or "") for key in _COLUMNS)
     return lines.getvalue()
 
 

@@ -61,8 +61,10 @@ def _unchecked(found: Verification, tree: nodes.Program) -> str:
     return f"{names}, because the program has no Ensure line"
 
 
-def counterexample(found: Verification, instances: Instances, terminal: Terminal) -> str:
-    """The report of a failure: its input, its message and its command."""
+def counterexample(
+    found: Verification, instances: Instances, trace_command: str, terminal: Terminal
+) -> str:
+    """The report of a failure: its input, its message, and the commands that show it again."""
     failure, text = found.failure, terminal.text
     assert failure and found.command
     how = "not fully shrunk, because of the interruption" if found.interrupted else "shrunk"
@@ -71,8 +73,11 @@ def counterexample(found: Verification, instances: Instances, terminal: Terminal
     lines += ["", render(failure.error, terminal), ""]
     lines += [text(remark) for remark in _remarks(failure, instances)]
     lead = "To reproduce it, compare:" if failure.wavers else "To reproduce it:"
-    lines.append(text("To see this output:" if failure.error.code == "mismatch" else lead))
-    return "\n".join(lines + ["  " + text(line, "accent") for line in found.command.split("\n")])
+    lead = "To see this output:" if failure.error.code == "mismatch" else lead
+    # The command that runs it comes last, where a script finds it.
+    for heading, command in ("To step through it:", trace_command), (lead, found.command):
+        lines += [text(heading), *("  " + text(line, "accent") for line in command.split("\n"))]
+    return "\n".join(lines)
 
 
 def _inputs(failure: Counterexample, width: int) -> Iterator[str]:

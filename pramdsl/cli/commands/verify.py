@@ -11,7 +11,7 @@ from pramdsl.cli import INTERRUPTED, console, options
 from pramdsl.cli.saving import save
 from pramdsl.experiments.executor import open_executor
 from pramdsl.experiments.instances import Instances, Subject
-from pramdsl.experiments.reproduction import failure_command, subject_words
+from pramdsl.experiments.reproduction import failure_command, subject_words, trace_command
 from pramdsl.experiments.verify.search import verify
 from pramdsl.limits import Limits
 from pramdsl.views.progress import progress_bar
@@ -60,19 +60,21 @@ def command(
         found = verify(
             source, trials=trials, seed=seed, against=against, executor=executor, progress=progress
         )
+    tracing = ""
     if found.failure:
-        run = subject_words(program, spec, call, subject)
-        found.command = failure_command(found.failure, run, str(saved) if saved else None)
+        run, file = subject_words(program, spec, call, subject), str(saved) if saved else None
+        found.command = failure_command(found.failure, run, file)
+        tracing = trace_command(found.failure, run, file)
     try:
         # Save first, as printing to a closed pipe ends the command. Print even if saving fails.
         if found.failure and saved:
             save(saved, json.dumps(found.failure.case.inputs, ensure_ascii=False) + "\n")
     finally:
         if as_json:
-            console.show_json(found.to_json())
+            console.show_json(found.to_json() | ({"trace_command": tracing} if tracing else {}))
         elif found.failure:
             console.tell(found.failure.error.warnings or subject.program.warnings)
-            console.show(counterexample(found, source, console.terminal()))
+            console.show(counterexample(found, source, tracing, console.terminal()))
         else:
             console.tell(found.warnings)
             console.show(success(found, source, console.terminal()))
