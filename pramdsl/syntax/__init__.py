@@ -5,7 +5,7 @@ grammar/pram.lark, and the resolver ties every name to its variable or procedure
 supplies the header lines and the call that a listing leaves out.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -25,7 +25,14 @@ from pramdsl.syntax.resolve.expressions import ExpressionResolver
 from pramdsl.syntax.resolve.namespace import Namespace
 from pramdsl.syntax.specification import load_specified, mend_advice
 
-__all__ = ["Reading", "Request", "parse_expression", "parse_program", "read_source"]
+__all__ = [
+    "Reading",
+    "Request",
+    "parse_expression",
+    "parse_leniently",
+    "parse_program",
+    "read_source",
+]
 
 #: Enough Python frames for the deepest tree that the default limits allow, and few enough for the
 #: C stack. A tree that is deeper still, under a raised limit, is refused.
@@ -87,6 +94,14 @@ def parse_program(
         program, remarks = despite_headers(read, source, _DESCRIBING * is_found(source))
     notes = [assumption("this line is in words", f"// {each.text}: …", each) for each in remarks]
     return evolve(program, warnings=(*notes, *program.warnings))
+
+
+def parse_leniently(source: Source, used: Sequence[Path], limits: Limits) -> Program:
+    """As much of a file as can be resolved, as if it used these. The result cannot be run."""
+    from pramdsl.syntax.resolve.leniency import LenientResolver
+
+    with _deep_recursion():
+        return LenientResolver(load_modules(source, None, limits, lent=used)).program()
 
 
 def parse_expression(

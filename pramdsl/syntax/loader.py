@@ -121,7 +121,7 @@ class Procedures:
 
     def of_sweeps(self, name: str) -> tuple[str, nodes.Procedure]:
         """The same for a procedure of lib/sweeps.pram, which every file can reach."""
-        return self._want(_sweeps(), name)
+        return self._want(sweeps(), name)
 
     def _want(self, owner: Module, name: str) -> tuple[str, nodes.Procedure]:
         key, procedure = owner.prefix + name, owner.procedures[name]
@@ -141,21 +141,21 @@ def load_modules(
     """
     limits.check("source", len(source.text), f"{source.name} holds {{}} characters")
     modules = [_module(source, folder, prefix, limits, bool(lent))]
-    by_path = {(folder / Path(source.name).name).resolve(): modules[0]} if folder else {}
+    by_path = {own: modules[0]} if (own := _path(source, folder)) else {}
     for module in modules:
         names = [name for name in module.tree.items("use") if isinstance(name, nodes.Text)]
-        paths = [_locate(name, module, by_path) for name in names]
+        paths = [locate(name, module.source, module.folder) for name in names]
         for path in (*paths, *lent) if module is modules[0] else paths:
             if path.resolve() not in by_path:
                 stem = f"{prefix}{path.stem}."
                 taken = sum(m.prefix.startswith(stem) for m in modules)
-                modules.append(_used(path, f"{stem}{taken}." if taken else stem, limits))
+                modules.append(read_module(path, f"{stem}{taken}." if taken else stem, limits))
                 by_path[path.resolve()] = modules[-1]
             module.uses.append(by_path[path.resolve()])
     return modules
 
 
-def _used(path: Path, prefix: str, limits: Limits) -> Module:
+def read_module(path: Path, prefix: str, limits: Limits) -> Module:
     source = read_source(path, limits)
     module = _parsed(source.name, source.text, limits)
     return evolve(module, folder=path.parent, prefix=prefix, warnings=[*module.warnings], uses=[])
@@ -168,8 +168,8 @@ def _parsed(name: str, text: str, limits: Limits) -> Module:
 
 
 @cache
-def _sweeps() -> Module:
-    return _used(PROGRAMS / "lib" / "sweeps.pram", "lib/sweeps.", Limits())
+def sweeps() -> Module:
+    return read_module(PROGRAMS / "lib" / "sweeps.pram", "lib/sweeps.", Limits())
 
 
 def _module(
@@ -194,13 +194,18 @@ def first_line(span: Span) -> Span:
     return Span(span.source, span.start, span.start + len(span.text.partition("\n")[0].rstrip()))
 
 
-def _locate(name: nodes.Text, user: Module, by_path: dict[Path, Module]) -> Path:
+def folders_for_use(own: Path | None) -> list[Path]:
+    """Where the `use` lines of a file in this folder look, in order."""
+    return [folder for folder in (own, PROGRAMS, PROGRAMS / "lib") if folder]
+
+
+def locate(name: nodes.Text, user: Source, home: Path | None) -> Path:
     """Find a used file. A file never means itself, so one's own mis.pram can say `use mis`."""
     stem = name.value.strip('"').removesuffix(".pram")
-    folders = [folder for folder in (user.folder, PROGRAMS, PROGRAMS / "lib") if folder]
+    folders = folders_for_use(home)
     found = [path for folder in folders if _is_file(path := folder / f"{stem}.pram")]
     if found:
-        return next((path for path in found if by_path.get(path.resolve()) is not user), found[0])
+        return next((path for path in found if path.resolve() != _path(user, home)), found[0])
     known = [path.stem for folder in folders for path in folder.glob("*.pram")]
     hint = f"put {stem}.pram beside this file"
     if near := nearest(stem, known):
@@ -209,6 +214,10 @@ def _locate(name: nodes.Text, user: Module, by_path: dict[Path, Module]) -> Path
         hint = "separate several files with commas; if this line is a remark, start it with //"
     message = f"there is no {stem}.pram beside this file or in the bundled library"
     raise PramError("unknown-name", message, name.span, hint=hint)
+
+
+def _path(source: Source, folder: Path | None) -> Path | None:
+    return (folder / Path(source.name).name).resolve() if folder else None
 
 
 def _is_file(path: Path) -> bool:

@@ -16,11 +16,16 @@ from pramdsl.resources import PROGRAMS
 from pramdsl.syntax import nodes
 from pramdsl.syntax.loader import Module, first_line, load_modules
 from pramdsl.syntax.prose import despite_headers
+from pramdsl.syntax.surface import File
 
 #: These state the task, so a program's own never count, even if the specification has none.
 _OF_THE_TASK = ("Model", "Require", "Ensure", "Claim", "Instances")
 #: A program cannot run without these, so it keeps its own if the specification has none.
 _DECLARATIONS = ("Input", "Output")
+
+
+def states_a_task(file: File) -> bool:
+    return any(map(file.has, _OF_THE_TASK + _DECLARATIONS))
 
 
 def load_specification(source: Source, limits: Limits) -> list[Module]:
@@ -31,7 +36,7 @@ def load_specification(source: Source, limits: Limits) -> list[Module]:
     if tree.body:
         message = f"{source.name} is not a specification, as it has a main body"
         raise PramError("syntax", message, first_line(tree.body[0].span), hint=hint)
-    if not any(header.word in _OF_THE_TASK + _DECLARATIONS for header in tree.headers):
+    if not states_a_task(tree):
         raise PramError("syntax", f"{source.name} specifies nothing", hint=hint)
     return modules
 
@@ -63,6 +68,14 @@ def load_specified(
     main.tree = evolve(main.tree, headers=(*given, *_kept(main, task, replaced)))
     main.specification = theirs
     return modules
+
+
+def specification_of(program: nodes.Program) -> nodes.Program:
+    """The tree of a program's specification, as that of a file of its own."""
+    assert program.specification
+    written = tuple(each for each in program.headers if not each.is_assumed)
+    source = program.specification
+    return evolve(program, source=source, specification=None, headers=written, body=())
 
 
 def mend_advice(error: PramError, main: Module) -> None:

@@ -52,7 +52,7 @@ except pramdsl.PramError as error:
 
 def test_a_new_operator_or_built_in_is_one_row_and_one_function(tmp_path):
     for folder in ("pramdsl", "grammar"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("vscode"))
 
     def insert(file, before, text):
         path = tmp_path / "pramdsl" / file
@@ -62,7 +62,7 @@ def test_a_new_operator_or_built_in_is_one_row_and_one_function(tmp_path):
     insert("vocabulary.py", 'Operator("∪"', row)
     monus = 'lambda m, s, a, b, rows: order.extreme(True, arithmetic.calculate("-", a, b), 0, rows)'
     insert("interpreter/operators.py", '**dict.fromkeys("∪∩"', f'"⊖": {monus}, ')
-    insert("vocabulary.py", 'Builtin("old")', 'Builtin("coin", draws=True), ')
+    insert("vocabulary.py", 'Builtin("old"', 'Builtin("coin", draws=True), ')
     insert("interpreter/builtins.py", '"random": ', '"coin": lambda m, r, x: _random(m, r, 0, x), ')
     command = [sys.executable, "-X", "utf8", "-c", TRIAL]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)

@@ -2,7 +2,6 @@
 
 import io
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -12,8 +11,7 @@ from pramdsl.cli import console, options, saving
 from pramdsl.cli.input_files import read_inputs
 from pramdsl.diagnostics import PramError
 from pramdsl.limits import Limits
-from pramdsl.syntax import nodes
-from pramdsl.syntax.printer import standard_notation
+from pramdsl.syntax.printer import read_back
 from pramdsl.views.listing import terminal_listing
 
 
@@ -47,7 +45,8 @@ def command(
     if output:
         saving.spare_paper(output, tree.source)
     console.tell(tree.warnings)
-    printed = _read_back(tree, limits)
+    name = tree.source.name
+    printed = read_back(tree, lambda text: parse(text, name, Path(name).parent, limits).tree)
     if check:
         is_standard = printed.source.text == tree.source.text and not tree.source.origins
         verdict = "is in the standard notation" if is_standard else "would change"
@@ -62,17 +61,3 @@ def command(
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
         sys.stdout.write(printed.source.text)
-
-
-def _read_back(tree: nodes.Program, limits: Limits) -> nodes.Program:
-    """The printed program, read again, so that no file is ever replaced by another program."""
-    text, name = standard_notation(tree), tree.source.name
-    with suppress(PramError):
-        printed = parse(text, name, Path(name).parent, limits).tree
-        if standard_notation(printed) == text:
-            return printed
-    message = f"in the standard notation, {name} would not be read in the same way"
-    hint = "mend its warnings, and rename any variable that looks like a cell, such as a_1"
-    if tree.specification:
-        hint += ";\none file must also find all that both use, and cannot define a procedure twice"
-    raise PramError("syntax", message, hint=hint)

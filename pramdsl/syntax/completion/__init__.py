@@ -32,4 +32,4 @@ def completed(modules: list[Module], request: Request) -> nodes.Program:
 
 
 def _is_library(module: Module, request: Request) -> bool:
-    return module.is_bundled and not module.tree.body and not request.call
+    return (module.is_bundled or request.is_library) and not module.tree.body and not request.call

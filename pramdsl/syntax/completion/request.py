@@ -17,3 +17,5 @@ class Request:
     supplied: Mapping[str, Extent] | None = None
     #: The data are still to come, so they may yet supply a name that looks misspelt.
     awaits_data: bool = False
+    #: If the file has no main body, it is there to be used, and nothing is to call its procedures.
+    is_library: bool = False

@@ -12,7 +12,7 @@ _SHAPES = str.maketrans("ϵϕϑ", "εφθ")
 
 
 @cache
-def _symbols() -> dict[str, str]:
+def symbols() -> dict[str, str]:
     """The language's own signs as the vocabulary spells them, over all that pylatexenc knows."""
     known = {
         f"\\{spec.macroname}": spec.simplify_repl.translate(_SHAPES)
@@ -29,4 +29,4 @@ def _symbols() -> dict[str, str]:
 
 def symbol(command: str) -> str | None:
     """A sign, a letter, or an operator's word such as `mod`."""
-    return _symbols().get(command)
+    return symbols().get(command)

@@ -154,6 +154,12 @@ class Program(Headed):
     is_open: bool = False
 
     @property
+    def roots(self) -> tuple[Node, ...]:
+        """The trees in which names have symbols."""
+        main = (*self.inputs, *self.requires, *self.body, *self.outputs, *self.ensures)
+        return (*main, *self.procedures.values())
+
+    @property
     def has_digraphs(self) -> bool:
         """In such a program, the pairs in a graph are arcs. In any other they stand for edges."""
         return any(each.is_directed for each in self.inputs) or any(

@@ -55,7 +55,7 @@ class Builder(ExpressionBuilder):
         return Header(span, "Algorithm", (_text(text),))
 
     def use_(self, span: Span, text: Token) -> Header:
-        names = tuple(nodes.Text(part, " ".join(part.text.split())) for part in _parts(text))
+        names = tuple(nodes.Text(part, " ".join(part.text.split())) for part in comma_parts(text))
         if not all(name.value for name in names):
             raise PramError("syntax", "`use` needs the name of a file", span, hint="as in use mis")
         return Header(span, "use", names)
@@ -68,7 +68,7 @@ class Builder(ExpressionBuilder):
 
     def operators_(self, span: Span, text: Token) -> Header:
         definitions = []
-        for part in _parts(text):
+        for part in comma_parts(text):
             written, _, meaning = (
                 word.strip() for word in part.text.replace(":=", "=").partition("=")
             )
@@ -344,7 +344,7 @@ def _strands(span: Span, blocks: list[Block]) -> nodes.Strands:
     return nodes.Strands(span, tuple(nodes.Strand(joined(x[0], x[-1]), x) for x in blocks))
 
 
-def _parts(text: Token) -> Iterator[Span]:
+def comma_parts(text: Token) -> Iterator[Span]:
     """The parts of a header line's text between its commas."""
     for part in re.finditer(r"(?:^|,)\s*([^,]*?)\s*(?=,|$)", text.text):
         yield Span(text.source, text.start + part.start(1), text.start + part.end(1))

@@ -4,6 +4,6 @@ The text shows how the program was read: `a_i` becomes `a[i]`, `for all … do` 
 and every block is indented. Reading it gives the same tree again.
 """
 
-from pramdsl.syntax.printer.program import standard_notation
+from pramdsl.syntax.printer.program import read_back, standard_notation
 
-__all__ = ["standard_notation"]
+__all__ = ["read_back", "standard_notation"]

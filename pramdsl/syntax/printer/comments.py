@@ -82,7 +82,7 @@ class _Page:
     def _own_rows(self, indent: int, start: int | None = None) -> Iterator[str]:
         comment = self.comments.popleft()
         yield from self._space(comment.start if start is None else start, comment.end)
-        yield from (f"{' ' * indent}//{words}" for words in _words(comment))
+        yield from (f"{' ' * indent}//{words}" for words in comment_lines(comment))
 
     def _trailing(self, line: Line, after: Line) -> str:
         """The comments on the rest of the source line, unless a later statement shares that."""
@@ -91,13 +91,13 @@ class _Page:
         while self.comments and self.comments[0].start < after.start:
             if "\n" in self.text[line.end : self.comments[0].end]:
                 break
-            words += _words(self.comments.popleft())
+            words += comment_lines(self.comments.popleft())
         remark = "".join(words)
         marker = "  #" if continues_a_formula(remark, self.names) else "  //"
         return f"{' //' if is_doubted else marker}{remark}" if words else ""
 
 
-def _words(comment: Token) -> list[str]:
+def comment_lines(comment: Token) -> list[str]:
     """What follows the marker, line by line."""
     if comment.text.startswith("/*"):
         lines = (re.sub(r"^\*+\s*", "", line.strip()) for line in comment.text[2:-2].split("\n"))

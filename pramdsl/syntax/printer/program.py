@@ -1,18 +1,21 @@
 """Header lines, procedures and statements as indented lines, in the order of the source."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from heapq import merge
 from itertools import groupby
 from operator import attrgetter
 
 from attrs import evolve
 
+from pramdsl.diagnostics import PramError
 from pramdsl.limits import Limits
 from pramdsl.syntax import nodes
 from pramdsl.syntax.printer.comments import Line, with_comments
 from pramdsl.syntax.printer.formulas import Binding, Formulas, quoted
 from pramdsl.syntax.scan.scanner import scan
+from pramdsl.syntax.specification import specification_of
 from pramdsl.vocabulary import KINDS, MEASURES, SWAPS
 
 _INDENT = 4
@@ -24,15 +27,27 @@ def standard_notation(program: nodes.Program) -> str:
 
     The files that it uses are only named.
     """
-    if source := program.specification:
-        own = evolve(program, specification=None)
-        written = tuple(each for each in own.headers if not each.is_assumed)
-        task = evolve(own, source=source, headers=written, body=())
+    if program.specification:
+        task, own = specification_of(program), evolve(program, specification=None)
         return f"{standard_notation(task)}\n{standard_notation(own)}"
     printer = _Printer(program)
     places = (each.span for each in program.warnings if each.code == "slash-comment")
     doubted = {span.start for span in places if span and span.source is program.source}
     return with_comments(list(printer.file()), printer.scanned, doubted)
+
+
+def read_back(program: nodes.Program, read: Callable[[str], nodes.Program]) -> nodes.Program:
+    """The printed program, read again, so that no file is ever replaced by another program."""
+    text, name = standard_notation(program), program.source.name
+    with suppress(PramError):
+        printed = read(text)
+        if standard_notation(printed) == text:
+            return printed
+    message = f"in the standard notation, {name} would not be read in the same way"
+    hint = "mend its warnings, and rename any variable that looks like a cell, such as a_1"
+    if program.specification:
+        hint += ";\none file must also find all that both use, and cannot define a procedure twice"
+    raise PramError("syntax", message, hint=hint)
 
 
 class _Printer:

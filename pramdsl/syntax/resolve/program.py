@@ -13,7 +13,7 @@ from typing import Any
 
 from attrs import evolve
 
-from pramdsl.diagnostics import Note, PramError
+from pramdsl.diagnostics import Note, PramError, PramWarning
 from pramdsl.suggestions import nearest
 from pramdsl.syntax import nodes
 from pramdsl.syntax.loader import Module, Procedures
@@ -30,6 +30,8 @@ from pramdsl.vocabulary import RESULT
 
 
 class Resolver:
+    statements = StatementResolver
+
     def __init__(self, modules: list[Module], headers: tuple[nodes.Header, ...] = ()) -> None:
         self.modules = modules
         self.main = modules[0]
@@ -63,7 +65,7 @@ class Resolver:
         self._share(scope)
         results = tuple(name for name in names if re.fullmatch(rf"{RESULT}\d*", name))
         takers = results if self.file.assumes("Output") else names
-        body = StatementResolver(scope, self.reach, "main", takers).block(self.file.body)
+        body = self.statements(scope, self.reach, "main", takers).block(self.file.body)
         for output in outputs:
             self._refuse_unassigned(output.name, scope)
         seen = scope if header is self else header._scope_of_results(outputs, scope)
@@ -75,8 +77,6 @@ class Resolver:
         sharings = [each.sharing for each in both if each.sharing]
         shared = dict.fromkeys(symbol for each in sharings for symbol in each.shared)
         warnings = [warning for module in modules for warning in module.warnings]
-        trees = (*inputs, *requires, *body, *resolved_outputs, *ensures, *procedures.values())
-        warnings += serial_calls(procedures)
         title = self._single("Algorithm")
         program = nodes.Program(
             source=self.main.source,
@@ -98,10 +98,15 @@ class Resolver:
             specification=None if header is self else header.main.source,
             warnings=(),
         )
-        warnings += () if program.has_digraphs else one_direction(trees)
-        warnings += variable_warnings(program)
+        warnings += self._doubts(program)
         warnings.sort(key=lambda each: (each.file != self.main.source.name, each.line))
         return evolve(program, warnings=tuple(warnings))
+
+    def _doubts(self, program: nodes.Program) -> Iterator[PramWarning]:
+        """The warnings that take the whole tree to see."""
+        yield from serial_calls(program.procedures)
+        yield from () if program.has_digraphs else one_direction(program.roots)
+        yield from variable_warnings(program)
 
     def _single(self, word: str) -> Any:
         headers = [header for header in self.file.headers if header.word == word]
@@ -226,7 +231,7 @@ class Resolver:
                 symbols[size] = self.free_sizes.setdefault(size, Symbol(size, "input"))
 
     def _assertions(self, word: str, scope: Namespace) -> tuple[nodes.Assert, ...]:
-        resolver = StatementResolver(scope, self.reach, word)
+        resolver = self.statements(scope, self.reach, word)
         lines = self.file.items(word)
         return tuple(resolver.assertion(line) for line in lines if isinstance(line, nodes.Assert))
 
@@ -262,7 +267,7 @@ class Resolver:
         symbols.update({name.text: Symbol(name.text, "parameter") for name in procedure.parameters})
         place = "procedure" if is_main else "library"
         reach = self.reach if is_main else Procedures(module, self.wanted)
-        resolver = StatementResolver(scope, reach, place)
+        resolver = self.statements(scope, reach, place)
         shapes = tuple([_shape(shape, resolver) for shape in procedure.shapes])
         body = resolver.block(procedure.body)
         parameters = tuple(evolve(name, symbol=symbols[name.text]) for name in procedure.parameters)

@@ -180,7 +180,7 @@ class Cursor:
                 "syntax",
                 f"`{self.text[start]}` does not match the `{opened.text}` before it",
                 self.span(start),
-                hint=f"close `{opened.text}` with `{_spelling(level.closer)}` first",
+                hint=f"close `{opened.text}` with `{spelling(level.closer)}` first",
                 notes=(Note("opened here", opened),),
             )
 
@@ -189,7 +189,7 @@ class Cursor:
         level = self.levels[-1]
         if level.opener:
             span = level.opener.span
-            hint = f"add the missing `{_spelling(level.closer)}`"
+            hint = f"add the missing `{spelling(level.closer)}`"
             if self.head in LOOPS and self.text[self.position - 1] == ";":
                 raise PramError("syntax", C_LOOP[0], span, hint=C_LOOP[1])
             word, rest = self.span(start), self.text[self.position :].partition("\n")[0]
@@ -204,5 +204,5 @@ class Cursor:
             raise PramError("syntax", f"this `{span.text}` is never closed", span, hint=hint)
 
 
-def _spelling(closer: str) -> str:
+def spelling(closer: str) -> str:
     return "|" if closer == "CLOSING_BAR" else closer
