@@ -30,6 +30,7 @@ COMMANDS = (
     "trace",
     "show",
     "list",
+    "lsp",
 )
 
 # Shells report a command that a signal ended as 128 plus the signal's number.
