@@ -23,6 +23,7 @@ from pramdsl.syntax.tokens import Token
 _COMMAND = re.compile(r"\\[A-Za-z]*\Z")
 _WORD = re.compile(rf"{NAME}?\Z")
 _LISTED = re.compile(r"[^\s,:]*\Z")
+_LONGEST_WORD = 200
 _PROSE = ("COMMENT", "STRING", "MESSAGE", "TEXT")
 
 
@@ -42,7 +43,7 @@ def choices_at(buffer: Buffer, offset: int) -> tuple[Span, list[Choice]]:
     text, start = buffer.source.text, buffer.source.text.rfind("\n", 0, offset) + 1
 
     def typed(pattern: re.Pattern[str]) -> Span:
-        found = pattern.search(text, start, offset)
+        found = pattern.search(text, max(start, offset - _LONGEST_WORD), offset)
         return Span(buffer.source, found.start() if found else offset, offset)
 
     if (command := typed(_COMMAND)).text:

@@ -18,7 +18,9 @@ from tests.editor.helper import buffer
     ],
     ids=["program", "specification", "library"],
 )
-def test_every_prefix(text):
+def test_every_prefix(text, monkeypatch):
+    # Otherwise most of the time would go on reading the whole library.
+    monkeypatch.setattr("pramdsl.editor.completion.bundled_procedures", lambda start: ())
     declared = text.index("F(n") + 3 if "F(n" in text else len("Input: n")
     for end in range(len(text) + 1):
         typed = buffer(text[:end])
