@@ -13,7 +13,7 @@ from pramdsl.values.columns import concatenate
 from pramdsl.values.compounds import Sets
 from pramdsl.values.indices import is_integer, take_index
 from pramdsl.values.integers import Index, Ints
-from pramdsl.values.kind import Value, is_scalar, kind
+from pramdsl.values.kind import Value, is_scalar
 from pramdsl.values.segments import Segments
 
 #: The fold that joins the results of another, if it is not the same.
@@ -27,22 +27,20 @@ class PartialResults:
         self._operator, self.joiner = operator, _JOINERS.get(operator, operator)
         #: For each piece, a tuple of starters, results and perhaps labels, and its length.
         self._runs: list[tuple[Value, int]] = []
-        #: Of the latest piece: its last starter, and whether its terms were integers or truths.
-        self._last, self._was_exact, self._was_truth = -1, True, False
+        #: Of the latest piece: its last starter, and whether its terms were integers.
+        self._last, self._was_exact = -1, True
 
     def add(self, owners: Index, size: int, terms: Value, labels: Sequence[Value]) -> None:
         """Raises `Inseparable` if the fold of all the terms at once might differ."""
         operator = self._operator
         first, last = take_index(owners, 0), take_index(owners, size - 1)
         assert isinstance(first, int) and isinstance(last, int)
-        is_exact, is_truth = is_integer(terms), kind(terms) is bool
-        # Fractions round differently in another order, and only truths alone are counted if true.
-        rounds = operator in ("sum", "product") and not (is_exact and self._was_exact)
-        changes = operator == "count" and self._runs and is_truth != self._was_truth
+        # Fractions that are added in another order round differently.
+        rounds = operator in ("sum", "product") and not (is_integer(terms) and self._was_exact)
         is_charged = operator == "union" or not (is_scalar(terms) and is_single(terms))
-        if (rounds and first == self._last) or changes or is_charged:
+        if (rounds and first == self._last) or is_charged:
             raise Inseparable
-        self._last, self._was_exact, self._was_truth = last, is_exact, is_truth
+        self._last, self._was_exact = last, is_integer(terms)
         segments = Segments.of_owners(subtract(owners, first), size, last - first + 1)
         try:
             kept = [folds.fold(_MEASURES.get(operator, operator), terms, segments)]

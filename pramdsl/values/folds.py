@@ -10,8 +10,8 @@ import numpy as np
 from pramdsl.diagnostics import PramError
 from pramdsl.values import order
 from pramdsl.values.arithmetic import calculate, floats, from_floats
-from pramdsl.values.columns import assemble, split
-from pramdsl.values.indices import as_index, extent, is_integer, raw, vector
+from pramdsl.values.columns import assemble, split, unmixed
+from pramdsl.values.indices import extent, is_integer, raw, vector
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector, where
 from pramdsl.values.kind import Value, keys, kind, take
 from pramdsl.values.segments import Segments
@@ -22,18 +22,25 @@ SEEKS_GREATEST = {"argmax": True, "argmin": False}
 
 
 def fold(operator: str, values: Value, segments: Segments, labels: Sequence[Value] = ()) -> Value:
-    """Any reduction of each segment to one value. Of conditions, `count` counts the true ones.
+    """Any reduction of each segment to one value.
 
     `labels` are the variables or subscripts of the values, for `argmin` and `argmax` to give.
     """
     if operator in SEEKS_GREATEST:
         label = labels[0] if len(labels) == 1 else tuple(labels)
         return _best(SEEKS_GREATEST[operator], values, label, segments)
-    if operator != "count":
-        return reduce(operator, values, segments)
-    if kind(values) is not bool:
+    return _count(values, segments) if operator == "count" else reduce(operator, values, segments)
+
+
+def _count(values: Value, segments: Segments) -> Value:
+    """Every item counts but `false`, whatever kinds stand beside it."""
+    if not any(kind(part) is bool for part in unmixed(values)):
         return segments.sizes
-    return reduce("sum", as_index(raw(values) * np.int64(1)), segments)
+    counts = np.ones(segments.total, dtype=np.int64)
+    for rows, part in split(values, segments.total):
+        if kind(part) is bool:
+            counts[rows.selector] = part
+    return reduce("sum", Ints(counts, 0, 1), segments)
 
 
 def reduce(operator: str, values: Value, segments: Segments) -> Value:

@@ -287,3 +287,13 @@ def test_a_race_is_reported_though_two_strands_failed_before_it():
             y := 1
     """
     assert failure(text, {"A": [1]}).code == "race"
+
+
+def test_false_is_not_counted_beside_other_kinds():
+    text = """
+        Output: R, x
+        for i = 1 to 2 pardo R[i] := count{(j > 2 if i = 1 else j) : 1 ≤ j ≤ 3}
+        x := count([false, 0, nil, true])
+    """
+    # Only 3 is above 2. The numbers 1, 2 and 3 all count, and so does all but false.
+    assert outputs(text) == {"R": [1, 3], "x": 3}
