@@ -429,6 +429,8 @@ class Array:
 
     def contents(self, instance: Index, rows: int) -> Contents:
         slots, point = self._entries()
+        if self.instances == rows == 1 and self.count:
+            return Contents(Segments.of_sizes(self.count, 1), point, take(self._cells, slots))
         segments, chosen = self._by_instance(point).pick(instance, rows)
         if not segments.total:
             return Contents(segments, [], NO_MEMBERS)

@@ -14,14 +14,12 @@ import numpy as np
 
 from pramdsl.values.arithmetic import POWERS_OF_TWO, add
 from pramdsl.values.indices import extent, vector
-from pramdsl.values.integers import NARROW, Index, Ints, Vector
+from pramdsl.values.integers import Index, Ints, Vector
 
 Widths: TypeAlias = list[int]
 
 #: Cole's merge sort takes three stages for each level of its tree.
 SORT_STAGES = 3
-
-_SHIFTS = np.arange(64).reshape(-1, 1)
 
 
 def rounds(k: int) -> int:
@@ -33,16 +31,25 @@ def reduction(k: Index, rows: int = 1) -> Widths:
     """The halving rounds of a tree: ⌈log k⌉ steps and k − 1 work."""
     if not isinstance(k, Ints):
         return [width * rows for width in _halvings(k)] if rows != 1 else list(_halvings(k))
-    # Of the k − 1 pairings, (k − 1) >> r are left after r rounds.
-    longest = rounds(extent(k)[1])
-    if k.size > NARROW:
-        sizes, counts = np.unique(k.data, return_counts=True)
-        left = (np.maximum(sizes - 1, 0) >> _SHIFTS[: longest + 1]) @ counts
+    if (most := extent(k)[1]) < 2:
+        return []
+    if most < len(_TABLE):
+        counts, table = np.bincount(k.data), _TABLE[: most + 1]
     else:
-        pairings = k.data - 1 if k.low else np.maximum(k.data - 1, 0)
-        left = np.add.reduce(pairings >> _SHIFTS[: longest + 1], axis=1)
-    widths: Widths = (left[:-1] - left[1:]).tolist()
+        sizes, counts = np.unique(k.data, return_counts=True)
+        table = _pairings(sizes)
+    widths: Widths = counts.dot(table).tolist()[: rounds(most)]
     return widths
+
+
+def _pairings(sizes: Vector) -> Vector:
+    """A row for each size, with the width of each round. After r rounds, (k − 1) >> r are left."""
+    left = np.maximum(sizes - 1, 0).reshape(-1, 1) >> np.arange(rounds(sizes.item(-1)) + 1)
+    widths: Vector = left[:, :-1] - left[:, 1:]
+    return widths
+
+
+_TABLE = _pairings(np.arange(257))
 
 
 @lru_cache(maxsize=4096)

@@ -85,7 +85,11 @@ class Meeting:
         return np.bincount(self.groups.data[differs], minlength=self.cells.size) > 0
 
     def settle(
-        self, winner: str, values: Value, arbiter: Arbiter, random: np.random.Generator
+        self,
+        winner: str,
+        values: Value,
+        arbiter: Arbiter,
+        random: np.random.Generator,
     ) -> Any:
         """The value that each cell ends up with."""
         if winner == "arbitrary":

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -70,9 +70,8 @@ class Machine:
         self.observer = observer
         self.ledger = Ledger(limits)
         self.pay = Tariff(self.ledger, model, lambda: self.decided)
-        self.random = np.random.default_rng([seed % 2**64, 0])
+        self._random, self._random_for_checks = (_chance(seed, stream) for stream in (0, 1))
         self.arbiter = Arbiter(winner, seed)
-        self._random_for_checks = np.random.default_rng([seed % 2**64, 1])
         self._simulates = simulated is not None
         granted = simulated if simulated and simulated.winner else None
         self.rules = rules_for(model, granted, self._simulates)
@@ -86,6 +85,10 @@ class Machine:
         self.keeps_directions = False
         #: The innermost strands in progress.
         self.fork: Fork | None = None
+
+    @property
+    def random(self) -> np.random.Generator:
+        return self._random()
 
     @property
     def needs(self) -> str:
@@ -131,13 +134,13 @@ class Machine:
     @contextmanager
     def _aside(self, rules: Rules) -> Iterator[None]:
         """Evaluate under `rules`, unobserved, and leave the run's random draws as they are."""
-        saved = self.rules, self._simulates, self.random, self.observer
+        saved = self.rules, self._simulates, self._random, self.observer
         self.rules, self._simulates = rules, True
-        self.random, self.observer = self._random_for_checks, None
+        self._random, self.observer = self._random_for_checks, None
         try:
             yield
         finally:
-            self.rules, self._simulates, self.random, self.observer = saved
+            self.rules, self._simulates, self._random, self.observer = saved
 
     def read(self, array: Array, point: list[Index], frame: Frame, reference: Reference) -> Value:
         if self.observer:
@@ -379,6 +382,11 @@ class Machine:
         if self.observer:
             self.observer.clash(frame, rows)
         return rows
+
+
+def _chance(seed: int, stream: int) -> Callable[[], np.random.Generator]:
+    """A generator that is made on first use. Most runs draw nothing, and need not import it."""
+    return cache(lambda: np.random.default_rng([seed % 2**64, stream]))
 
 
 def pattern_of(reference: Reference, array: Array, point: list[Index], frame: Frame) -> Pattern:

@@ -348,9 +348,8 @@ class Tariff:
         if date == ALWAYS or self.needs.has_concurrent_reads:
             return
         age = 0 if date is None else max(self._ledger.time - date, 0)
-        widths = charges.broadcast(crowds, rows)[age:]
-        if widths and self._lacks_concurrent_reads():
-            self._charge(widths)
+        if age < charges.rounds(extent(crowds)[1]) and self._lacks_concurrent_reads():
+            self._charge(charges.broadcast(crowds, rows)[age:])
 
     def _lacks_concurrent_reads(self) -> bool:
         return self.needs.ask(lambda model: model.reads is not Access.CONCURRENT)

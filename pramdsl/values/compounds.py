@@ -89,7 +89,7 @@ class Tuple(tuple[Value, ...], Compound, stands_for=tuple):
         return tuple, len(self)
 
     def is_uniform(self) -> bool:
-        return all(map(is_uniform, self))
+        return Ints not in map(type, self) and all(map(is_uniform, self))
 
     def take(self, rows: Index) -> Any:
         return type(self)([take(part, rows) for part in self])
@@ -188,6 +188,8 @@ class Sets(Kind):
         return not isinstance(self.index, Ints)
 
     def take(self, rows: Index) -> Sets:
+        if type(self) is Sets and type(self.index) is int:
+            return self
         return Sets(self.segments, self.members, take_index(self.index, rows))
 
     def scatter(self, pieces: Sequence[tuple[Ints, Sets]], size: int) -> Sets:

@@ -39,7 +39,7 @@ def _count(values: Value, segments: Segments) -> Value:
     counts = np.ones(segments.total, dtype=np.int64)
     for rows, part in split(values, segments.total):
         if kind(part) is bool:
-            counts[rows.selector] = part
+            counts[rows.selector] = raw(part)
     return reduce("sum", Ints(counts, 0, 1), segments)
 
 

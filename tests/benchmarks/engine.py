@@ -13,9 +13,19 @@ from pathlib import Path
 import numpy as np
 
 import pramdsl
+from pramdsl.limits import Limits
+from tests.benchmarks import release
 from tests.programs.diagrams import chord_diagram
 
 SUM = "Input: A[1..n]\nOutput: s\ns := 0\nfor i = 1 to n do\n    s := s + A[i]\n"
+PRODUCT = """
+Input: A[1..n, 1..n], B[1..n, 1..n]
+Output: C
+Model: CREW
+for 1 ≤ i ≤ n, 1 ≤ j ≤ n pardo
+    C[i, j] := sum{A[i, k] · B[k, j] : 1 ≤ k ≤ n}
+"""
+ROOT = Path(__file__).parents[2]
 
 
 def best_times(*jobs, clock=time.process_time, repeats=5):
@@ -35,7 +45,7 @@ def report(name, ours, theirs, target, unit="s"):
         if target is None
         else f"at most {target}×: {'met' if ours <= target * theirs else 'MISSED'}"
     )
-    print(f"{name:<48}{ours:9.3f} {unit}{theirs:9.3f} {unit}{ours / theirs:8.1f}×  {verdict}")
+    print(f"{name:<48}{ours:9.3f} {unit}{theirs:9.3f} {unit}{ours / theirs:8.2f}×  {verdict}")
 
 
 def side_by_side(name, ours, theirs, target):
@@ -66,7 +76,7 @@ def list_ranking():
         "list ranking, n = 2^20",
         lambda: program.run({"next": with_nil}).outputs[output],
         plain,
-        2.5,
+        1.5,
     )
 
 
@@ -87,7 +97,7 @@ def sweep():
             sums[3 * 2 ** (h - 1) - 1 :: 2**h] += sums[2**h - 1 : -1 : 2**h]
         return sums
 
-    side_by_side("prefix sums by sweeps, n = 2^22", ours, plain, 5)
+    side_by_side("prefix sums by sweeps, n = 2^22", ours, plain, 2)
 
 
 def csf_job(n):
@@ -117,7 +127,7 @@ def csf():
     def plain_set():
         return set(zip(*plain()[1].T.tolist(), strict=True))
 
-    side_by_side("CSF, n = 2^20", lambda: ours().outputs["M"], lambda: plain()[0], 10)
+    side_by_side("CSF, n = 2^20", lambda: ours().outputs["M"], lambda: plain()[0], 2.5)
     side_by_side(
         "  with F as a Python set on both sides", lambda: ours().outputs["F"], plain_set, 10
     )
@@ -142,12 +152,33 @@ def sequential():
         "sequential sum of 200,000 cells",
         lambda: program.run({"A": values}).outputs["s"],
         plain,
-        100,
+        25,
     )
 
 
+def narrow():
+    with release.checkout() as old, release.Worker(ROOT) as ours, release.Worker(old) as theirs:
+        for job, name in release.JOBS.items():
+            assert ours.do(job) == theirs.do(job), f"{name}: the two sides disagree"
+            turns = [[side.time(job) for side in (ours, theirs)] for _ in range(7)]
+            report(name, *np.min(turns, axis=0), 0.5 if job == "narrow" else None)
+        turns = [[release.verify(side) for side in (ROOT, old)] for _ in range(3)]
+        report("verify algorithm_3 --trials 50, all processes", *np.min(turns, axis=0), 0.5)
+
+
+def product():
+    a, b = np.random.default_rng(0).integers(0, 1000, (2, 512, 512))
+    program, limits = pramdsl.parse(PRODUCT), Limits(processors=512**3)
+
+    def ours():
+        return program.run({"A": a, "B": b}, limits=limits).outputs["C"]
+
+    side_by_side("512 × 512 product by sum{…}", ours, lambda: a @ b, None)
+    report("  its peak, against 2 GB", peak(ours), 2000, 1, "MB")
+
+
 def start_up():
-    table = Path(__file__).parents[2] / "programs" / "inputs" / "d.json"
+    table = ROOT / "programs" / "inputs" / "d.json"
     ours = [Path(sys.executable).with_name("pram"), "run", "csf", "--input", table]
     theirs = [sys.executable, "-c", "import numpy, lark"]
     jobs = [lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in (ours, theirs)]
@@ -202,7 +233,7 @@ def flatness():
         print(f"{name:<12}", "   ".join(figures))
 
 
-JOBS = [list_ranking, sweep, csf, sequential, start_up, memory, growth, flatness]
+JOBS = [list_ranking, sweep, csf, sequential, narrow, product, start_up, memory, growth, flatness]
 
 if __name__ == "__main__":
     for job in JOBS:
