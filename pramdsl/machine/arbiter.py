@@ -16,7 +16,7 @@ WINNER_RULES = ("random", "first", "last", "fixed")
 class Arbiter:
     rule: str = "random"
     seed: int = 0
-    #: Some write has had rivals whose values may differ, so another rule might change the run.
+    #: Some write has had rivals whose values differ, so another rule might change the run.
     has_decided: bool = False
 
     def __attrs_post_init__(self) -> None:

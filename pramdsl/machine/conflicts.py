@@ -24,6 +24,7 @@ from pramdsl.values.compounds import Handle, identity_of
 from pramdsl.values.indices import is_integer, vector
 from pramdsl.values.integers import Index, Ints, Vector, ranks, where
 from pramdsl.values.kind import Conversion, Value, abridge, is_uniform, keys, show, take, to_items
+from pramdsl.values.masks import some
 from pramdsl.values.segments import Segments
 
 #: How many processors the label of a conflict names.
@@ -93,7 +94,8 @@ class Meeting:
     ) -> Any:
         """The value that each cell ends up with."""
         if winner == "arbitrary":
-            arbiter.has_decided = arbiter.has_decided or not is_uniform(values)
+            if not (arbiter.has_decided or is_uniform(values)):
+                arbiter.has_decided = some(self.disagreements(values))
             priorities = arbiter.priorities(self.cells.data[self.groups.data], random)
             return take(values, Ints(priorities.argsort()).take(self.firsts(priorities)))
         if winner in ("common", "priority"):

@@ -39,7 +39,8 @@ def test_random_winners_are_drawn_afresh_at_each_write():
 def test_a_result_names_its_winner_only_if_one_could_have_mattered():
     assert pramdsl.parse(ROUNDS).run(winner="last").winner == "last"
     assert pramdsl.parse(ROUNDS).run(winner="last", model="crcw-max").winner is None
-    assert pramdsl.parse(ROUNDS.replace(":= i", ":= 1")).run(winner="last").winner is None
+    for equal in ":= 1", ":= i div 100":
+        assert pramdsl.parse(ROUNDS.replace(":= i", equal)).run(winner="last").winner is None
 
 
 def test_the_commands_take_a_winner(tmp_path):

@@ -50,7 +50,8 @@ def compare(program, inputs, model, simulate=False, effort=EFFORT, setting=fast_
             record, found = by_engine(program, inputs, model, simulate)
         if taken - {"wide columns"}:
             with fast_paths.lowered(fast_paths.OFF):
-                assert record == by_engine(program, inputs, model, simulate)[0]
+                plainly = by_engine(program, inputs, model, simulate)[0]
+            assert record == plainly, f"\nwith {taken}: {record}\nwithout: {plainly}"
     except Exception:
         raise Disagreement(f"on {model}, {simulate=}:\n{traceback.format_exc()}") from None
     if not agree(expected, found):
