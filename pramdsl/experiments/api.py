@@ -15,6 +15,7 @@ from pramdsl.experiments.reproduction import (
     failure_command,
     option_words,
     subject_words,
+    trace_command,
     worst_command,
 )
 from pramdsl.experiments.scale import sweep
@@ -61,6 +62,7 @@ def verify(
         )
     if found.failure and (words := _words(program, call, subject)):
         found.command = failure_command(found.failure, words)
+        found.trace_command = trace_command(found.failure, words)
     return found
 
 

@@ -66,7 +66,7 @@ def connected(address: str) -> Iterator[Cluster]:
     try:
         import distributed
     except ImportError:
-        hint = 'install it with pip install "pramdsl[cluster]"'
+        hint = 'run pip install "dask[distributed]", or in a checkout pip install ".[cluster]"'
         raise PramError("usage", "--cluster needs Dask", hint=hint) from None
     if not address.strip():
         raise PramError("usage", "--cluster needs the address of a Dask scheduler")

@@ -61,9 +61,7 @@ def _unchecked(found: Verification, tree: nodes.Program) -> str:
     return f"{names}, because the program has no Ensure line"
 
 
-def counterexample(
-    found: Verification, instances: Instances, trace_command: str, terminal: Terminal
-) -> str:
+def counterexample(found: Verification, instances: Instances, terminal: Terminal) -> str:
     """The report of a failure: its input, its message, and the commands that show it again."""
     failure, text = found.failure, terminal.text
     assert failure and found.command
@@ -75,7 +73,7 @@ def counterexample(
     lead = "To reproduce it, compare:" if failure.wavers else "To reproduce it:"
     lead = "To see this output:" if failure.error.code == "mismatch" else lead
     # The command that runs it comes last, where a script finds it.
-    for heading, command in ("To step through it:", trace_command), (lead, found.command):
+    for heading, command in ("To step through it:", found.trace_command), (lead, found.command):
         lines += [text(heading), *("  " + text(line, "accent") for line in command.split("\n"))]
     return "\n".join(lines)
 

@@ -152,7 +152,7 @@ def test_the_cluster_extra_is_named_when_it_is_missing(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(PramError) as caught, executor.open_executor(cluster="unused"):
         pass
-    assert "pramdsl[cluster]" in caught.value.hint
+    assert ".[cluster]" in caught.value.hint
 
 
 def test_a_lost_worker_is_an_error_and_not_a_hang():

@@ -60,21 +60,20 @@ def command(
         found = verify(
             source, trials=trials, seed=seed, against=against, executor=executor, progress=progress
         )
-    tracing = ""
     if found.failure:
         run, file = subject_words(program, spec, call, subject), str(saved) if saved else None
         found.command = failure_command(found.failure, run, file)
-        tracing = trace_command(found.failure, run, file)
+        found.trace_command = trace_command(found.failure, run, file)
     try:
         # Save first, as printing to a closed pipe ends the command. Print even if saving fails.
         if found.failure and saved:
             save(saved, json.dumps(found.failure.case.inputs, ensure_ascii=False) + "\n")
     finally:
         if as_json:
-            console.show_json(found.to_json() | ({"trace_command": tracing} if tracing else {}))
+            console.show_json(found.to_json())
         elif found.failure:
             console.tell(found.failure.error.warnings or subject.program.warnings)
-            console.show(counterexample(found, source, tracing, console.terminal()))
+            console.show(counterexample(found, source, console.terminal()))
         else:
             console.tell(found.warnings)
             console.show(success(found, source, console.terminal()))

@@ -75,8 +75,9 @@ class Verification:
     too_large: Counterexample | None = None
     warnings: tuple[PramWarning, ...] = ()
     failure: Counterexample | None = None
-    #: The shell command that reproduces the failure, if the program is in a file.
+    #: The shell commands that reproduce the failure and trace it, if the program is in a file.
     command: str | None = None
+    trace_command: str | None = None
     interrupted: bool = False
 
     @property
@@ -120,7 +121,8 @@ class Verification:
             record |= {} if case.winner == "random" else {"winner": case.winner}
             if failure.rival and failure.rival.winner != case.winner:
                 record["other_winner"] = failure.rival.winner
-        return record | ({"command": self.command} if self.command else {})
+        commands = {"command": self.command, "trace_command": self.trace_command}
+        return record | (commands if self.command else {})
 
 
 @frozen
