@@ -64,7 +64,7 @@ def _unchecked(found: Verification, tree: nodes.Program) -> str:
 def counterexample(found: Verification, instances: Instances, terminal: Terminal) -> str:
     """The report of a failure: its input, its message, and the commands that show it again."""
     failure, text = found.failure, terminal.text
-    assert failure and found.command
+    assert failure and found.command and found.trace_command
     how = "not fully shrunk, because of the interruption" if found.interrupted else "shrunk"
     lines = [text("Counterexample", "error") + text(f" in trial {found.trials}, {how}:"), ""]
     lines += [text(line) for line in _inputs(failure, terminal.width)]
