@@ -1,5 +1,7 @@
 """`pram trace`."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +24,7 @@ from pramdsl.views.trace import Extent, trace
     "-o",
     "--output",
     type=options.OutputFile(),
-    required=True,
-    help="Write the page to this HTML file.",
+    help="Write the page to this HTML file (default: the program's name, with .html).",
 )
 @options.inputs
 @options.input_format
@@ -49,7 +50,7 @@ def command(
     program: str,
     spec: str | None,
     call: str | None,
-    output: Path,
+    output: Path | None,
     inputs: tuple[str, ...],
     input_format: str | None,
     columns: tuple[str, ...],
@@ -62,6 +63,7 @@ def command(
 ) -> None:
     """Write a web page that steps through a run, even one that fails."""
     loaded = load(program, limits=limits, spec=spec, call=call, awaits_data=True)
+    output = output or _page_for(program)
     if output.suffix.lower() not in (".html", ".htm") and output.is_file():
         hint = "give the page a name that ends in .html"
         raise PramError("usage", f"{output} exists and is not a web page", hint=hint)
@@ -88,3 +90,21 @@ def command(
     console.tell(page.outcome.warnings)
     cost, statements = page.outcome.cost, counted(page.steps, "statement")
     console.remark(f"wrote {output}: {statements}, time {cost.time:,}, work {cost.work:,}")
+
+
+def _page_for(program: str) -> Path:
+    """`week2/scan.pram` gives `scan.html` here, and `paper.tex#2` gives `paper-2.html`."""
+    file, _, part = Path(program).name.partition("#")
+    path = Path("-".join([Path(file).stem, *re.findall(r"\w+", part)]) + ".html")
+    saving.check_writable(path)
+    if path.is_file() and not _is_trace_page(path):
+        hint = "name the page with -o, which may replace it"
+        raise PramError("usage", f"{path} exists and is not a trace page", hint=hint)
+    return path
+
+
+def _is_trace_page(path: Path) -> bool:
+    """A page that nobody named must not replace somebody's own `scan.html`."""
+    with suppress(OSError), path.open("rb") as file:
+        return b"<title>pram trace</title>" in file.read(1000)
+    return False

@@ -17,7 +17,8 @@ from matplotlib.figure import Figure
 from pramdsl.api import Result
 from pramdsl.formats.data import counted
 from pramdsl.views.drawing import diagram_painter, graph_painter, vertex_positions
-from pramdsl.views.drawing.scenes import Diagram, Scene, find_subject
+from pramdsl.views.drawing.scene import Diagram, Scene
+from pramdsl.views.drawing.scenes import find_subject
 from pramdsl.views.terminal import Terminal, shortened
 from pramdsl.views.titles import title_of
 
@@ -87,7 +88,9 @@ def _scenes(scenes: list[Scene], name: Callable[[int], str]) -> Figure:
     for axes, scene in zip(figure.axes, scenes, strict=True):
         # Arcs that the input lacks, as those of a closure, would otherwise hide behind its paths.
         added = sorted(scene.chosen_edges.difference(scene.edges)) if scene.is_directed else []
-        if laid_out != (graph := (scene.vertices, scene.edges + added[:MOST_EDGES])):
+        if scene.places:
+            laid_out, places = None, scene.places
+        elif laid_out != (graph := (scene.vertices, scene.edges + added[:MOST_EDGES])):
             laid_out, places = graph, vertex_positions.spread(*graph)
         graph_painter.paint(axes, scene, places, inches, name)
         axes.set_title(scene.caption, loc="left")
@@ -120,6 +123,7 @@ def _within(scene: Scene, kept: set[int], remark: str) -> Scene:
         edges=list(filter(kept.issuperset, scene.edges)),
         chosen_edges=frozenset(filter(kept.issuperset, scene.chosen_edges)),
         given_edges=frozenset(filter(kept.issuperset, scene.given_edges)),
+        pointers=frozenset(filter(kept.issuperset, scene.pointers)),
         weights={edge: text for edge, text in scene.weights.items() if kept.issuperset(edge)},
     )
 

@@ -10,11 +10,11 @@ import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
 from pramdsl.views.drawing.edge_courses import Courses
-from pramdsl.views.drawing.scenes import Edge, Scene
-from pramdsl.views.drawing.vertex_positions import Positions
+from pramdsl.views.drawing.packing import Positions
+from pramdsl.views.drawing.scene import Edge, Scene
 
 INK, CHOSEN = "#1b2330", "#c8500a"
-_EDGE, _GIVEN = "#9aa4b2", "#c9e0fb"
+_EDGE, _GIVEN, _POINTER = "#9aa4b2", "#c9e0fb", "#39455a"
 #: Strong enough for lines and light enough for dark text, in an order that keeps neighbours apart.
 COLOURS = [
     "#6fa8e8", "#f5a55a", "#74c487", "#c497e0", "#ee8793",
@@ -54,8 +54,11 @@ def paint(
         zorder=3,
         clip_on=False,
     )
+    if ends := [places[node] for node in scene.ends.intersection(scene.vertices)]:
+        ring = {"edgecolors": INK, "linewidths": rim, "clip_on": False}
+        axes.scatter(*np.array(ends).T, (1.25 * diameter) ** 2, "none", zorder=3, **ring)
     if diameter >= _LABELLED:
-        _labels(axes, scene, places, diameter, name)
+        _labels(axes, scene, places, courses, diameter, name)
         for edge, weight in scene.weights.items():
             style = {"ha": "center", "va": "center_baseline", "bbox": _BACKING}
             axes.text(*courses.middle(edge), weight, size=0.42 * diameter, zorder=4, **style)
@@ -85,7 +88,7 @@ def _frame(axes: Any, points: Any, inches: float) -> float:
 def _edges(axes: Any, scene: Scene, courses: Courses, diameter: float) -> None:
     def lines(edges: Iterable[Edge], colour: str, width: float, **style: Any) -> None:
         edges, style["clip_on"] = sorted(edges), False
-        if scene.is_directed and edges and colour != _GIVEN:
+        if edges and (colour == _POINTER or (scene.is_directed and colour != _GIVEN)):
             segments, heads = zip(*map(courses.arrow, edges), strict=True)
             solid = {**style, "linestyles": "solid"}
             axes.add_collection(PolyCollection(heads, facecolors=colour, linewidths=0, **solid))
@@ -99,7 +102,9 @@ def _edges(axes: Any, scene: Scene, courses: Courses, diameter: float) -> None:
     inner = [edge for edge in scene.edges if scene.chosen_vertices.issuperset(edge)]
     known = scene.chosen_edges.intersection(scene.edges)
     lines(scene.given_edges, _GIVEN, 10 * thin, capstyle="round", zorder=0)
-    lines(scene.edges, _EDGE, thin, alpha=crowding, zorder=1)
+    bare = [(u, v) for u, v in scene.edges if scene.pointers.isdisjoint([(u, v), (v, u)])]
+    lines(bare, _EDGE, thin, alpha=crowding, zorder=1)
+    lines(scene.pointers, _POINTER, 1.6 * thin, zorder=2)
     lines([] if scene.chosen_edges else inner, CHOSEN, 1.6 * thin, zorder=2)
     lines(known, CHOSEN, max(2.8 * thin, min(1.1, 500 / (len(known) + 1))), zorder=2)
     lines(scene.chosen_edges - known, CHOSEN, 2 * thin, linestyles="dashed", zorder=2)
@@ -119,15 +124,20 @@ def _fill(scene: Scene, vertex: int, colours: dict[Hashable, str]) -> str:
 
 
 def _labels(
-    axes: Any, scene: Scene, places: Positions, diameter: float, name: Callable[[int], str]
+    axes: Any,
+    scene: Scene,
+    places: Positions,
+    courses: Courses,
+    diameter: float,
+    name: Callable[[int], str],
 ) -> None:
     labels = {vertex: name(vertex) for vertex in scene.vertices}
     longest = max(map(len, labels.values()), default=1)
     is_inside = longest <= 2 or diameter / longest > 4
     size = diameter * min(0.52, 1.3 / longest) if is_inside else min(0.45 * diameter, 9)
 
-    def put(text: str, at: Any, lift: float, **style: Any) -> None:
-        offset = {"xytext": (0, lift), "textcoords": "offset points"}
+    def put(text: str, at: Any, shift: complex, **style: Any) -> None:
+        offset = {"xytext": (shift.real, -shift.imag), "textcoords": "offset points"}
         axes.annotate(text, at, ha="center", va="center_baseline", zorder=4, **offset, **style)
 
     for vertex, label in labels.items():
@@ -135,15 +145,11 @@ def _labels(
             colour = "white" if vertex in scene.chosen_vertices else INK
             put(label, places[vertex], 0, size=size, color=colour)
         else:
-            put(label, places[vertex], -0.5 * diameter - 0.75 * size, size=size, bbox=_BACKING)
-        if vertex in scene.values:
-            small = 0.45 * diameter
             put(
-                scene.values[vertex],
-                places[vertex],
-                diameter * 0.85,
-                size=small,
-                color=CHOSEN,
-                weight="bold",
-                bbox=_BACKING,
+                label, places[vertex], (0.5 * diameter + 0.75 * size) * 1j, size=size, bbox=_BACKING
             )
+        if vertex in scene.values:
+            text, small = scene.values[vertex], 0.45 * diameter
+            side = courses.side_for_value(vertex) if is_inside else -1j
+            shift = 0.9 * diameter * side + 0.3 * small * (len(text) - 1) * side.real
+            put(text, places[vertex], shift, size=small, color=CHOSEN, weight="bold", bbox=_BACKING)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
-import numpy as np
-from attrs import evolve, field, frozen
+from attrs import evolve
 
 from pramdsl.api import Result
 from pramdsl.diagnostics import PramError
@@ -18,42 +17,19 @@ from pramdsl.values.compounds import Sets
 from pramdsl.values.convert import Grid, Weights
 from pramdsl.values.integers import Ints, Vector
 from pramdsl.values.kind import UNSET, Conversion, show, take, to_items
+from pramdsl.views.drawing import shapes
+from pramdsl.views.drawing.array_uses import ArrayUses
+from pramdsl.views.drawing.linked import (
+    Pointers,
+    along_edges,
+    linked_scene,
+    pointers_in,
+    pointers_out,
+)
+from pramdsl.views.drawing.scene import Diagram, Edge, Scene
 
 #: Beyond so many edges, their weights would only hide them.
 MOST_WEIGHTS = 150
-
-#: An edge has its lesser end first, and an arc its tail.
-Edge: TypeAlias = tuple[int, int]
-
-
-@frozen(eq=False)
-class Scene:
-    """A graph, and what one output says about it."""
-
-    caption: str
-    vertices: list[int]
-    edges: list[Edge]
-    is_directed: bool = False
-    chosen_vertices: frozenset[int] = frozenset()
-    chosen_edges: frozenset[Edge] = frozenset()
-    #: The edges of a second input graph, such as the paths that a program starts from.
-    given_edges: frozenset[Edge] = frozenset()
-    #: Vertices of one group get one colour.
-    groups: dict[int, Hashable] = field(factory=dict)
-    #: Text beside vertices and edges.
-    values: dict[int, str] = field(factory=dict)
-    weights: dict[Edge, str] = field(factory=dict)
-    #: The edges in the order of their arrays, if they came as such.
-    listed: list[Edge] = field(factory=list)
-
-
-@frozen(eq=False)
-class Diagram:
-    """Chords (two arrays of points) or trapezoids (four), and a graph on their numbers."""
-
-    names: list[str]
-    points: list[Vector]
-    forest: Scene
 
 
 def find_subject(result: Result) -> Diagram | list[Scene]:
@@ -67,18 +43,20 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
     base = _input_graph(bound)
     if base is None and (diagram := _diagram(arrays, result.values)):
         return diagram
+    uses = ArrayUses(bound.program)
     if base:
-        return _marked(base, result.values) or [base]
+        return _marked(base, result.values, pointers_out(result, uses)) or [base]
     listed = _listed_graph(inputs, result.sizes)
     sets = {name: value for name, value in result.values.items() if not isinstance(value, Grid)}
-    scenes = listed and _marked(listed, sets)
+    scenes = listed and _marked(listed, sets, {})
     scenes = scenes or _output_graphs(result.values, bound.program.has_digraphs)
+    scenes = scenes or _linked_scenes(result, uses)
     if not scenes:
         raise PramError(
             "usage",
-            "there is nothing to draw: no input or output of this run is a graph or a diagram",
+            "there is nothing to draw: no input or output is a graph, a diagram or a list",
             hint="--draw needs `Input: graph G`, an output that is a graph or a set of pairs, "
-            "or arrays of chords or edges; pram trace shows any program's arrays and sets",
+            "or arrays of pointers, chords or edges; pram trace shows any program's arrays",
         )
     return scenes
 
@@ -141,9 +119,7 @@ def _listed_graph(inputs: dict[str, Given], sizes: dict[str, int | float]) -> Sc
     """The graph on 1..n whose edges join the cells of two arrays. A third holds the weights."""
     arrays = {k: it for k, it in inputs.items() if isinstance(it, Grid) and len(it.shape) == 1}
     n, columns = sizes.get("n"), [to_items(it.cells, it.size) for it in arrays.values() if it.size]
-    if type(n) is not int or len(columns) not in (2, 3) or len(set(map(len, columns))) > 1:
-        return None
-    if not all(type(end) is int and 1 <= end <= n for end in columns[0] + columns[1]):
+    if type(n) is not int or not shapes.are_edges(columns, n):
         return None
     listed = _as_edges(zip(columns[0], columns[1], strict=True)) or []
     weights: dict[Edge, str] = {}
@@ -155,11 +131,15 @@ def _listed_graph(inputs: dict[str, Given], sizes: dict[str, int | float]) -> Sc
     )
 
 
-def _marked(base: Scene, outputs: Mapping[str, Given]) -> list[Scene]:
+def _marked(
+    base: Scene, outputs: Mapping[str, Given], pointers: Mapping[str, Pointers]
+) -> list[Scene]:
     """A scene for each output that speaks of the vertices or edges of `base`."""
     scenes = []
     for name, value in outputs.items():
-        scene = _by_vertex(base, value) if isinstance(value, Grid) else _choice(base, value)
+        scene = along_edges(base, pointers[name]) if name in pointers else None
+        if scene is None:
+            scene = _by_vertex(base, value) if isinstance(value, Grid) else _choice(base, value)
         if scene:
             scenes.append(evolve(scene, caption=f"{name}: {scene.caption}\n{base.caption}"))
     return scenes
@@ -231,7 +211,18 @@ def _by_vertex(base: Scene, grid: Grid) -> Scene | None:
         return evolve(base, caption=caption, chosen_vertices=chosen)
     values = {vertex: show(cell, 4) for vertex, cell in cells.items() if cell is not UNSET}
     caption = f"{counted(len(set(values.values())), 'different value')} on the vertices"
-    return evolve(base, caption=caption, values=values, groups=dict(values))
+    # A colour says that values are equal, which is no news if none are.
+    groups: dict[int, Hashable] = dict(values) if len(set(values.values())) < len(values) else {}
+    return evolve(base, caption=caption, values=values, groups=groups)
+
+
+def _linked_scenes(result: Result, uses: ArrayUses) -> list[Scene]:
+    """The input's lists or trees with each output on them, and then the outputs' own."""
+    given, made = pointers_in(result, uses), pointers_out(result, uses)
+    base = linked_scene(given)
+    own = {name: scene for name, each in made.items() if (scene := linked_scene({name: each}))}
+    others = {name: value for name, value in result.values.items() if name not in own}
+    return [*(_marked(base, others, {}) or [base] if base else []), *own.values()]
 
 
 def _output_graphs(outputs: dict[str, Given], has_digraphs: bool) -> list[Scene]:
@@ -250,12 +241,9 @@ def _output_graphs(outputs: dict[str, Given], has_digraphs: bool) -> list[Scene]
 def _diagram(arrays: dict[str, Vector], outputs: dict[str, Given]) -> Diagram | None:
     """Each pair of arrays holds the points 1..2n once, and an output joins numbers up to n."""
     points = list(arrays.values())
-    if len(points) not in (2, 4) or len(set(map(len, points))) > 1 or not len(points[0]):
+    if not shapes.are_points([each.tolist() for each in points]):
         return None
     n = len(points[0])
-    for k in range(0, len(points), 2):
-        if not np.array_equal(np.sort(np.concatenate(points[k : k + 2])), np.arange(1, 2 * n + 1)):
-            return None
     for name, value in outputs.items():
         graph, members = _as_graph(value), _members(value)
         edges = graph[1] if graph else None if members is None else _as_edges(members)

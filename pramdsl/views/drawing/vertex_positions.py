@@ -15,8 +15,9 @@ import networkx as nx
 import numpy as np
 
 from pramdsl.values.integers import Vector
+from pramdsl.views.drawing import node_positions
+from pramdsl.views.drawing.packing import Positions, pack
 
-Positions: TypeAlias = dict[Hashable, tuple[float, float]]
 Edge: TypeAlias = Sequence[Hashable]
 
 #: Up to this size every vertex of a component is a pivot. A larger one gets `_PIVOTS`.
@@ -24,6 +25,9 @@ _ALL_PAIRS = 300
 _PIVOTS = 40
 _ROUNDS = 120
 _APART = 0.62
+#: With up to so many edges, there is room to keep each this far from the other vertices.
+_FEW_EDGES = 40
+_CLEARANCE = 0.3
 
 
 def spread(vertices: Iterable[Hashable], edges: Iterable[Edge]) -> Positions:
@@ -32,17 +36,8 @@ def spread(vertices: Iterable[Hashable], edges: Iterable[Edge]) -> Positions:
     order = {vertex: k for k, vertex in enumerate(graph)}
     parts = [sorted(part, key=order.__getitem__) for part in nx.connected_components(graph)]
     parts.sort(key=len, reverse=True)
-    shapes = [_component(graph, part) for part in parts]
-    width = 1.3 * math.sqrt(sum(np.prod(shape.max(axis=0) + 0.8) for shape in shapes))
-    places: Positions = {}
-    left = top = tallest = 0.0
-    for part, shape in zip(parts, shapes, strict=True):
-        wide, high = shape.max(axis=0).tolist()
-        if left and left + wide > width:
-            left, top, tallest = 0.0, top + tallest + 0.8, 0.0
-        places.update(zip(part, map(tuple, (shape + np.array([left, top])).tolist()), strict=True))
-        left, tallest = left + wide + 0.8, max(tallest, high)
-    return places
+    shapes = [map(tuple, _component(graph, part).tolist()) for part in parts]
+    return pack([dict(zip(*each, strict=True)) for each in zip(parts, shapes, strict=True)], 0.8)
 
 
 def _graph(vertices: Iterable[Hashable], edges: Iterable[Edge]) -> Any:
@@ -64,7 +59,8 @@ def _component(graph: Any, vertices: list[Hashable]) -> Vector:
     points -= points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T
     if size <= _ALL_PAIRS:
-        points = _part_neighbours(points)
+        is_small = len(arcs) <= 2 * _FEW_EDGES
+        points = _part_neighbours(_clear_edges(points, arcs) if is_small else points)
     elif distances.max() < math.sqrt(size) / 2:
         points = _fill_disc(points)
     shifted: Vector = points - points.min(axis=0)
@@ -116,14 +112,34 @@ def _at_distance(points: Vector, partners: Vector, distance: Vector | float) -> 
     return moved
 
 
+def _clear_edges(points: Vector, arcs: Vector) -> Vector:
+    """Push vertices off the edges that pass through them, and those edges the other way."""
+    z, (tails, heads) = points[:, 0] + 1j * points[:, 1], arcs.T
+    for _ in range(_ROUNDS):
+        # In an edge's own coordinates, it runs along the real axis from 0 to 1.
+        along = z[heads] - z[tails] + 1e-9
+        own = (z[:, None] - z[tails]) / along
+        depth = (_CLEARANCE - abs(own.imag * along)).clip(min=0) * (abs(own.real - 0.5) < 0.45)
+        pushes = 0.1 * depth * np.where(own.imag < 0, -1j, 1j) * along / abs(along)
+        z += pushes.sum(axis=1)
+        np.add.at(z, tails, -pushes.sum(axis=0))
+        z += _repulsion(z) / 4
+    return np.column_stack([z.real, z.imag])
+
+
 def _part_neighbours(points: Vector) -> Vector:
     """Push vertices apart until their discs no longer overlap."""
     z = points[:, 0] + 1j * points[:, 1]
     for _ in range(_ROUNDS):
-        away = z[:, None] - z
-        lengths = np.maximum(abs(away), 1e-9)
-        z += (away / lengths * (_APART - lengths).clip(min=0)).sum(axis=1) / 2
+        z += _repulsion(z)
     return np.column_stack([z.real, z.imag])
+
+
+def _repulsion(z: Vector) -> Vector:
+    away = z[:, None] - z
+    lengths = np.maximum(abs(away), 1e-9)
+    pushes: Vector = (away / lengths * (_APART - lengths).clip(min=0)).sum(axis=1) / 2
+    return pushes
 
 
 def _fill_disc(points: Vector) -> Vector:
@@ -139,16 +155,6 @@ def hang(vertices: Sequence[int], edges: Iterable[Edge]) -> Positions:
     graph = _graph(vertices, edges)
     if not vertices or not nx.is_forest(graph):
         return spread(graph, graph.edges)
-    places: Positions = {}
-    left = 0.0
-    for root in sorted(map(max, nx.connected_components(graph))):
-        tree = nx.bfs_tree(graph, root, sort_neighbors=sorted)
-        depths = nx.single_source_shortest_path_length(tree, root)
-        for vertex in nx.dfs_postorder_nodes(tree, root):
-            below = [places[child][0] for child in tree[vertex]]
-            places[vertex] = ((below[0] + below[-1]) / 2 if below else left, depths[vertex])
-            left += not below
-        left += 0.3
-    # A wide, shallow forest is stretched downwards, or its edges would lie almost flat.
-    stretch = max(1, 0.4 * left / max(max(depth for _, depth in places.values()), 1))
-    return {vertex: (x, depth * stretch) for vertex, (x, depth) in places.items()}
+    roots = sorted(map(max, nx.connected_components(graph)))
+    walks = (nx.bfs_successors(graph, root, sort_neighbors=sorted) for root in roots)
+    return node_positions.hang(roots, dict(pair for walk in walks for pair in walk))

@@ -1,7 +1,8 @@
 """The page that steps through a run.
 
 `recorder` watches the machine and cuts the run into `moments`. `recording` keeps those that fit,
-with their variables as `panels` and their processors as `team_tables`. `page` puts that data into
+with their variables as `panels`, their processors as `team_tables`, their collectives as `trees`
+and their `charges` in words. `stage` then finds a picture for the run. `page` puts that data into
 one file with the scripts and styles in `assets/`.
 """
 

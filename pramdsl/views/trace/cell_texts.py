@@ -1,36 +1,50 @@
-"""Columns of values and of processors, as the short texts that the page shows."""
+"""Columns of values, as the short texts that the page shows."""
 
 from __future__ import annotations
 
-from pramdsl.machine.processors import Team
-from pramdsl.values.indices import take_index
-from pramdsl.values.integers import Index, Ints, Vector
-from pramdsl.values.kind import UNSET, Value, show, take
+from typing import TypeGuard
+
+import numpy as np
+
+from pramdsl.formats.data import counted
+from pramdsl.interpreter.graphs import is_graph, well_formed
+from pramdsl.values import sets
+from pramdsl.values.compounds import Graph, Sets
+from pramdsl.values.integers import Ints, Vector
+from pramdsl.values.kind import UNSET, Value, is_uniform, show, take
 
 #: The members shown of a set that lies in a cell or in another set.
 _INNER = 8
-#: A recursion inside a pardo adds loop variables without end. The innermost ones are shown.
-_VARIABLES = 6
 
 
 def words(value: Value, rows: Vector) -> list[str | None]:
     """The given rows of a value. An unset one is None."""
     if isinstance(value, Ints):
         return list(map(str, value.take(Ints(rows)).data.tolist()))
-    items = [take(value, row) for row in rows.tolist()]
-    return [None if item is UNSET else show(item, _INNER) for item in items]
+    if is_uniform(value):
+        return [_word(value)] * len(rows)
+    # Edges are most of what a page about graphs holds, so they too are written by the column.
+    if type(value) is tuple and all(isinstance(part, int | Ints) for part in value):
+        return _listed("({})", [words(part, rows) for part in value])
+    if isinstance(value, Sets) and isinstance(value.members, Ints) and value.segments.sizes == 2:
+        ends = [words(sets.member(value, place), rows) for place in (0, 1)]
+        return _listed("{{{}}}", ends)
+    return [_word(take(value, row)) for row in rows.tolist()]
 
 
-def identities(team: Team, rows: Vector) -> tuple[list[str], list[str]]:
-    """The loop variables that tell these processors apart, and each one's values of them."""
-    variables: list[str] = []
-    columns: list[list[str | None]] = []
-    places = Ints.progression(0, 1, len(rows)).data
-    index: Index = Ints(rows)
-    level: Team | None = team
-    while level is not None and len(variables) < _VARIABLES:
-        variables[:0] = level.loop_variables
-        columns[:0] = [words(take(each, index), places) for each in level.loop_variables.values()]
-        index, level = take_index(level.origins, index), level.parent
-    names = [",".join(map(str, values)) for values in zip(*columns, strict=True)]
-    return variables, names or [""] * len(rows)
+def _listed(brackets: str, columns: list[list[str | None]]) -> list[str | None]:
+    return [brackets.format(", ".join(map(str, row))) for row in zip(*columns, strict=True)]
+
+
+def holds_graphs(value: Value, rows: int) -> TypeGuard[tuple[Sets, Sets]]:
+    """A graph that has been a member of a set is a plain pair, and is known by its edges."""
+    return isinstance(value, Graph) or bool(
+        is_graph(value) and np.all(well_formed(value, rows, True))
+    )
+
+
+def _word(item: Value) -> str | None:
+    if holds_graphs(item, 1):
+        vertices, edges = (sets.total(part.sizes, 1) for part in item)
+        return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+    return None if item is UNSET else show(item, _INNER)

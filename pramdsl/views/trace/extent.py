@@ -14,7 +14,7 @@ class Extent:
     """The field `steps` is raised by the flag `--keep-steps`, and `cells` by `--keep-cells`."""
 
     #: Statements recorded. Library code is recorded only in the first half of them.
-    steps: int = 2000
+    steps: int = 5000
     #: Cells in one row of an array, members of a set, and processors listed for one step.
     cells: int = 64
 
@@ -22,3 +22,8 @@ class Extent:
     def rows(self) -> int:
         """The rows of an array that has several subscripts, or an instance for each processor."""
         return max(self.cells // 4, 1)
+
+    @property
+    def drawn(self) -> int:
+        """The vertices or edges of a set or a graph that a picture may need."""
+        return 8 * self.cells

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any, Literal, TypeAlias
 
 from attrs import define, field, frozen
@@ -87,6 +88,9 @@ class Moment:
     #: The procedure that it calls, or that has just returned.
     callee: Span | None = None
     blame: Blame | None = None
+    #: The time that it paid beyond its own steps, by reason, and the trees of its collectives.
+    charges: Counter[str] = field(factory=Counter)
+    trees: list[Record] = field(factory=list)
 
     def covers(self, span: Span | None) -> bool:
         return self.span is not None and span is not None and contains(self.span, span)

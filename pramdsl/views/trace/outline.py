@@ -22,6 +22,11 @@ class Outline:
             if isinstance(loop, nodes.For)
             for symbol in symbols_in(*loop.range)
         }
+        patterns = [node.pattern for node in statements if isinstance(node, nodes.Members)]
+        self._members = {
+            (id(each.span.source), name) for each in patterns for name in nodes.names_in(each)
+        }
+        self.has_graph = any(each.kind == "graph" for each in program.inputs)
 
     def name_of(self, procedure: Span) -> str:
         return self._procedures[_key(procedure)].name
@@ -29,13 +34,16 @@ class Outline:
     def is_library(self, span: Span | None) -> bool:
         return span is not None and span.source is not self.program.source
 
+    def is_member(self, name: str, span: Span | None) -> bool:
+        """Whether the file of `span` has a range like `v ∈ V(G)` for this name."""
+        return span is not None and (id(span.source), name) in self._members
+
     def shows(self, symbol: nodes.Symbol, moment: Moment) -> bool:
-        """The variables of parallel ranges are left out, because they name the processors."""
         if symbol.role == "counter":
             return moment.span is not None and contains(self._loops[symbol], moment.span)
         if symbol.role == "input" and moment.call.procedure:
             return symbol in self._mentioned[_key(moment.call.procedure)]
-        return symbol.role != "processor"
+        return True
 
 
 def _key(span: Span) -> tuple[int, int]:

@@ -27,8 +27,12 @@ from pramdsl.views.trace.extent import Extent
 from pramdsl.views.trace.moments import Record
 from pramdsl.views.trace.recorder import Recorder
 from pramdsl.views.trace.recording import Recording
+from pramdsl.views.trace.stage import find_stage
 
-_SCRIPTS = ("data", "listing", "graph", "memory", "arrows", "teams", "chart", "status", "player")
+_SCRIPTS = (
+    "data", "moments", "listing", "geometry", "cells", "subgraphs", "memory", "arrows", "stage",
+    "node_values", "diagram", "trees", "teams", "layout", "chart", "status", "player",
+)  # fmt: skip
 
 _CLASSES = [
     (token.Comment, "comment"),
@@ -89,7 +93,6 @@ def trace(
 def _run(program: Program, recording: Recording, outcome: Result | PramError) -> Record:
     parts = [json.loads(part) for part in recording.parts]
     error = _message(outcome, recording) if isinstance(outcome, PramError) else None
-    graphs = [each for each in program.tree.inputs if each.kind == "graph"]
     return {
         "title": title_of(program.tree),
         "error": error,
@@ -105,9 +108,9 @@ def _run(program: Program, recording: Recording, outcome: Result | PramError) ->
         "names": [
             [str(k), str(v)] for k, v in sorted(recording.names.items())[: recording.extent.cells]
         ],
-        "vertexSets": [each.name.text for each in program.tree.outputs if each.within],
-        "weights": graphs[0].weights.text if graphs and graphs[0].weights else None,
-        "positions": _positions([parts[number] for number in recording.moments[0]["panels"]]),
+        "outputs": [each.name.text for each in program.tree.outputs],
+        "mostListed": recording.extent.cells,
+        "stage": find_stage(recording, parts),
     }
 
 
@@ -149,22 +152,10 @@ def _listing(source: Source) -> Record:
     return {"name": name, "tokens": tokens, "numbers": source.line_numbers()}
 
 
-def _positions(inputs: list[Record]) -> dict[str, list[float]]:
-    """A place for each vertex of the first input graph, if all of that is on the page."""
-    graph = next((panel for panel in inputs if panel["kind"] == "graph"), None)
-    if graph is None or graph["cut"]:
-        return {}
-    from pramdsl.views.drawing.vertex_positions import spread
-
-    edges = [tuple(edge.strip("{}()").split(", ")) for edge in graph["edges"]["members"]]
-    places = spread(graph["vertices"]["members"], edges)
-    return {str(vertex): [round(x, 3), round(y, 3)] for vertex, (x, y) in places.items()}
-
-
 def _document(data: Record) -> str:
     assets = files(__package__) / "assets"
     script = "\n".join((assets / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
-    style = (assets / "page.css").read_text("utf-8")
+    style = "\n".join((assets / f"{name}.css").read_text("utf-8") for name in ("page", "picture"))
     return Template((assets / "page.html").read_text("utf-8")).substitute(
         policy=f"default-src 'none'; script-src {_digest(script)}; style-src {_digest(style)}",
         style=style,

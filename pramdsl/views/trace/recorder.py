@@ -17,13 +17,17 @@ from pramdsl.diagnostics import PramError, Span
 from pramdsl.machine.arrays import Array
 from pramdsl.machine.charges import Widths
 from pramdsl.machine.ledger import Ledger
-from pramdsl.machine.observer import Observer, Variables
-from pramdsl.machine.processors import Frame, Team
+from pramdsl.machine.observer import Collective, Observer, Variables
+from pramdsl.machine.processors import Frame
 from pramdsl.machine.reasons import Reason
+from pramdsl.values.indices import extent
 from pramdsl.values.integers import Index, Vector
 from pramdsl.values.kind import UNSET, Value
+from pramdsl.views.trace.charges import in_words
 from pramdsl.views.trace.moments import Activation, Blame, Kind, MemoryReference, Moment, contains
 from pramdsl.views.trace.recording import Recording
+from pramdsl.views.trace.roster import lineage
+from pramdsl.views.trace.trees import forest_of
 
 
 class Recorder(Observer):
@@ -35,6 +39,8 @@ class Recorder(Observer):
         self._moment: Moment | None = None
         #: A statement without a step gets a moment only if it turns out to cost or call something.
         self._reached: tuple[Span, Frame] | None = None
+        #: The collective whose steps are the next to be charged.
+        self._collective: Collective | None = None
         #: The calls that the strands in progress began in.
         self._forks: list[Activation] = []
 
@@ -47,7 +53,7 @@ class Recorder(Observer):
 
     def step(self, span: Span, frame: Frame) -> None:
         self._add_steps([frame.size])
-        moment, self._reached = self._moment, None
+        moment, self._reached, self._collective = self._moment, None, None
         if moment is None or not self._continues(moment, span, frame):
             moment = self._open("step", span, frame.size)
         moment.frames.append(frame)
@@ -58,15 +64,28 @@ class Recorder(Observer):
         if not moment.covers(span):
             return False
         is_next = self._ledger.executed == moment.executed + 1
-        return is_next or _descends(frame.team, moment.frames[0].team)
+        return is_next or moment.frames[0].team in lineage(frame.team.parent)
 
     def reach(self, span: Span, frame: Frame) -> None:
         self._reached = span, frame
+
+    def series(self, frame: Frame) -> None:
+        self.recording.roster.series.add(frame.team)
+
+    def collective(self, collective: Collective) -> None:
+        # With no two terms to combine, the next charge is for something else.
+        self._collective = collective if extent(collective.segments.sizes)[1] > 1 else None
 
     def charge(self, widths: Widths, reason: Reason) -> None:
         if widths and self._reached:
             self._moment_at(*self._reached)
         self._add_steps(widths)
+        moment, collective, self._collective = self._moment, self._collective, None
+        if moment is None or not self.recording.has_room(moment.span):
+            return
+        moment.charges[in_words(reason)] += len(widths)
+        if collective and (forest := forest_of(collective, widths, self.recording.roster)):
+            moment.trees.append(forest | {"time": self._ledger.time, "work": self._ledger.work})
 
     def _add_steps(self, widths: Widths) -> None:
         """The steps of strands have their final widths only at the join."""
@@ -173,13 +192,6 @@ class Recorder(Observer):
             work = self._ledger.work if work is None else work
             self.recording.offer(self._moment, time, work)
             self._moment = None
-
-
-def _descends(team: Team, ancestor: Team) -> bool:
-    parent = team.parent
-    while parent is not None and parent is not ancestor:
-        parent = parent.parent
-    return parent is ancestor
 
 
 def _blame(error: PramError, moment: Moment) -> Blame | None:

@@ -16,6 +16,7 @@ from pramdsl.views.trace.extent import MOST_BYTES, MOST_PRINTED, MOST_SCANNED, E
 from pramdsl.views.trace.moments import Activation, Moment, Record
 from pramdsl.views.trace.outline import Outline
 from pramdsl.views.trace.panels import Snapshot
+from pramdsl.views.trace.roster import Roster
 from pramdsl.views.trace.step_widths import StepWidths
 
 
@@ -23,10 +24,13 @@ class Recording:
     def __init__(self, program: nodes.Program, extent: Extent) -> None:
         self.extent = extent
         self.outline = Outline(program)
+        self.roster = Roster()
         self.profile = StepWidths()
         self.names: Mapping[int, Hashable] = {}
         self.moments: list[Record] = []
         self.calls: list[Record] = []
+        #: The variable behind each array, by the number of its call and its name there.
+        self.arrays: dict[tuple[int, str], nodes.Symbol] = {}
         self.sources: list[Source] = [program.source]
         #: The JSON of each part, and its number.
         self.parts: dict[str, int] = {}
@@ -44,6 +48,10 @@ class Recording:
         steps = self.kept / self.extent.steps
         return max(steps, self._bytes / MOST_BYTES, self._scanned / MOST_SCANNED)
 
+    def has_room(self, span: Span | None) -> bool:
+        """A long library call must leave room for the lines of the program that follow it."""
+        return self.used < (0.5 if self.outline.is_library(span) else 1)
+
     def print(self, line: str) -> None:
         if len(self.printed) < MOST_PRINTED:
             self.printed.append((len(self.moments), line))
@@ -54,8 +62,7 @@ class Recording:
         """Keep a finished moment if there is room. `time` and `work` are the counts at its end."""
         if moment.kind not in ("start", "end", "fault"):
             self.statements += 1
-            # A long library call must leave room for the lines of the program that follow it.
-            if self.used >= (0.5 if self.outline.is_library(moment.span) else 1):
+            if not self.has_room(moment.span):
                 self._skipped += 1
                 return
             self.kept += 1
@@ -64,19 +71,25 @@ class Recording:
         self._skipped = 0
 
     def _record(self, moment: Moment) -> Record:
-        snapshot = Snapshot(moment, self.outline, self.extent)
-        teams = team_tables.describe(moment, snapshot, self.extent)
+        snapshot = Snapshot(moment, self.outline, self.roster, self.extent)
+        teams = team_tables.describe(moment, snapshot, self.roster, self.extent)
+        members = team_tables.members(moment, self.outline, self.roster, self.extent)
+        call = self._number(moment.call)
+        self.arrays |= {(call, name): symbol for name, symbol in snapshot.arrays.items()}
         self._scanned += snapshot.scanned
         self.is_abridged |= any(part.get("cut") for part in (*snapshot.panels, *teams))
         return {
             "kind": moment.kind,
-            "call": self._number(moment.call),
+            "call": call,
             "place": self.place(moment.span),
             "label": moment.label,
             "callee": self.outline.name_of(moment.callee) if moment.callee else None,
             "panels": list(map(self._store, snapshot.panels)),
             "teams": list(map(self._store, teams)),
-            "marks": list(map(self._store, team_tables.marks(moment, snapshot))),
+            "marks": list(map(self._store, team_tables.marks(moment, snapshot, self.roster))),
+            "members": list(map(self._store, members)),
+            "trees": list(map(self._store, moment.trees)),
+            "charges": list(moment.charges.items()),
             "blame": snapshot.blamed_cell(),
         }
 

@@ -4,12 +4,32 @@
 
 const byId = (id) => document.getElementById(id);
 const run = JSON.parse(byId("run").textContent);
-const moments = run.moments;
-const finalMoment = moments.at(-1);
+const stage = run.stage;
+
+const [stageWidth, stageHeight] = [1, 2].map((k) => {
+  const all = stage?.places.map((place) => place[k]) ?? [0];
+  return Math.max(...all) - Math.min(...all) + 1;
+});
+const isWide = stageWidth > 2.2 * stageHeight && (stage.kind === "linked" || stageWidth > 8);
+/** A wide picture stands above the memory, and any other beside it. */
+const form = !stage ? "plain" : isWide || stage.kind === "diagram" ? "stacked" : "beside";
 
 const number = (value) => value.toLocaleString("en-US");
-const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 const partsOf = (numbers) => numbers.map((part) => run.parts[part]);
+
+/** Each argument is a name, or an object that says which of its names apply. */
+function classes(...names) {
+  const applying = (each) => Object.keys(each).filter((name) => each[name]);
+  return names.flatMap((each) => (typeof each === "string" ? each : applying(each))).join(" ");
+}
+
+/** A function of one argument that works out each result once. */
+function remembered(compute) {
+  const results = new Map();
+  return (key) => (results.has(key) ? results : results.set(key, compute(key))).get(key);
+}
 
 /** Children are nodes or strings; null and false stand for none. */
 function element(tag, className, ...children) {
@@ -24,25 +44,6 @@ function shape(tag, attributes, ...children) {
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
-}
-
-// Callers are listed before their calls.
-for (const call of run.calls) {
-  call.depth = call.caller === null ? 0 : run.calls[call.caller].depth + 1;
-}
-
-// A moment is compared with the one before it in its call, unless some between them are missing.
-const latestOfCall = new Map();
-for (const moment of moments) {
-  moment.depth = run.calls[moment.call].depth;
-  moment.isLibrary = moment.place !== null && moment.place[0] !== 0;
-  const follows = !moment.skipped || moment.kind === "return";
-  moment.previous = follows ? latestOfCall.get(moment.call) : undefined;
-  latestOfCall.set(moment.call, moment);
-}
-
-function panelNamed(moment, name) {
-  return moment && partsOf(moment.panels).find((panel) => panel.name === name);
 }
 
 /** Scroll `pane`, and nothing around it, so that `target` is in view. */

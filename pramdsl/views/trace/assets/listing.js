@@ -23,6 +23,12 @@ function linesOf(source) {
 const listings = run.sources.map(linesOf);
 const lineAt = (source, offset) => listings[source].findLastIndex((line) => line.start <= offset);
 
+/** The first line of the text at a place. */
+function textOf([source, start, end]) {
+  const line = listings[source][lineAt(source, start)];
+  return line?.characters.slice(start - line.start, end - line.start).join("") ?? "";
+}
+
 for (const moment of moments.filter((each) => each.place)) {
   const [source, start, end] = moment.place;
   moment.lines = [lineAt(source, start), lineAt(source, Math.max(start, end - 1))];
@@ -57,6 +63,19 @@ function marksInText(moment) {
 
 let shownSource = null;
 
+const ownMoments = moments.filter((moment) => moment.place && !moment.isLibrary);
+
+/** Before the run the listing points at its first statement, and afterwards shows its last. */
+function showEnds(moment, pane) {
+  pane.querySelector(".next")?.classList.remove("next");
+  const nearest = { start: ownMoments[0], end: ownMoments.at(-1) }[moment.kind];
+  const row = nearest && pane.children[nearest.lines[0]];
+  if (!row) return;
+  row.classList.toggle("next", moment.kind === "start");
+  // As much as fits of what follows comes into view, in place of the header lines.
+  pane.scrollTop = row.offsetTop - pane.clientHeight / (moment.kind === "start" ? 6 : 1.5);
+}
+
 function showListing(moment) {
   const pane = byId("listing");
   const source = moment.place ? moment.place[0] : 0;
@@ -78,4 +97,5 @@ function showListing(moment) {
     pane.children[index].replaceWith(current);
   }
   if (moment.lines) reveal(pane, pane.children[first], pane.clientHeight / 8);
+  showEnds(moment, pane);
 }

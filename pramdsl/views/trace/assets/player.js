@@ -10,8 +10,10 @@ function show(index) {
   const moment = moments[current];
   showStatus(moment);
   showListing(moment);
+  showLayout(moment);
   showTeams(moment);
-  showMemory(moment, current);
+  showMemory(moment);
+  showStage(moment);
   showArrows(moment, null);
   showChart(moment);
   byId("slider").value = current;
@@ -62,7 +64,7 @@ const ACTIONS = {
   first: () => goTo(0),
   back: () => seek(-1),
   forward: () => seek(1),
-  over: () => seek(1, (moment) => moment.depth <= moments[current].depth),
+  over: () => seek(1, (moment) => !moment.round && moment.depth <= moments[current].depth),
   out: () => seek(1, (moment) => moment.depth < moments[current].depth),
   last: () => goTo(lastIndex),
   play: () => setPlaying(timer === null),
@@ -75,7 +77,7 @@ const KEYS = new Map(Object.entries({
   ArrowLeft: "back", PageUp: "back",
   ArrowRight: "forward", PageDown: "forward", " ": "forward",
   ArrowDown: "over", ArrowUp: "out",
-  p: "play", c: "fault", l: "library", a: "flow",
+  p: "play", c: "fault", l: "library", a: "flow", t: "processors",
 }));
 
 function onKey(event) {
@@ -106,10 +108,13 @@ function wireControls() {
   });
   document.addEventListener("keydown", onKey);
   addEventListener("hashchange", showAddress);
-  addEventListener("resize", () => {
-    fontOfProcedure.clear();
-    show(current);
-  });
+  addEventListener("resize", layOutAgain);
+  byId("processors").addEventListener("change", layOutAgain);
+}
+
+function layOutAgain() {
+  layouts.clear();
+  show(current);
 }
 
 function showAddress() {
@@ -120,7 +125,8 @@ byId("fault").hidden = run.error === null;
 const isConflict = run.error?.code.endsWith("conflict");
 byId("fault").textContent = isConflict ? "Jump to conflict" : "Jump to error";
 byId("library-choice").hidden = !moments.some((moment) => moment.isLibrary);
-for (const id of ["over", "out"]) byId(id).hidden = !moments.some((moment) => moment.callee);
+for (const id of ["over", "out"]) byId(id).hidden = !moments.some((moment) => moment.depth > 0);
+byId("processors").checked = stage === null;
 showHeading();
 wireControls();
 showAddress();

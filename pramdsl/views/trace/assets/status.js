@@ -25,21 +25,50 @@ function chainOfCalls(moment) {
   return ["main", ...names].join(" › ");
 }
 
-function account(moment) {
+const lineOf = (moment) => listings[moment.place[0]][moment.lines[0]].number;
+
+/** "time 10 = 1 step + 9 for a simulated write by 7 processors, and work 60". */
+function costOf(moment) {
   const [time, work] = [moment.time, moment.work].map(([before, after]) => after - before);
-  const cost = `time ${number(time)}, work ${number(work)}`;
-  const line = moment.lines ? `Line ${listings[moment.place[0]][moment.lines[0]].number}` : "";
+  const steps = moment.charges.reduce((rest, [, charged]) => rest - charged, time);
+  const terms = moment.charges.map(([reason, charged]) => `${number(charged)} for ${reason}`);
+  if (steps > 0) terms.unshift(counted(steps, "step"));
+  const sum = moment.charges.length ? ` = ${terms.join(" + ")},` : "";
+  return `time ${number(time)}${sum} and work ${number(work)}`;
+}
+
+const COLLECTIVES = { all: "∀", some: "∃", union: "⋃" };
+
+function accountOfRound({ round }) {
+  const { operator, isPrefix, skipped, trees } = round.forest;
+  const name = `the ${isPrefix ? "prefix " : ""}${COLLECTIVES[operator] ?? operator}`;
+  const rounds = (trees[0].up.length - 1 + skipped) * (isPrefix ? 2 : 1);
+  const where = `round ${round.number + skipped} of ${rounds} of ${name}`;
+  if (round.number === 0) {
+    return skipped ? `${where}. The rounds so far are too wide to draw.` : `the terms of ${name}.`;
+  }
+  if (!levelOf(round)[1]) return `${where}. Neighbours combine in pairs, up the tree.`;
+  const right = "a right child takes its parent's value";
+  return `${where}. Down the tree, ${right}, and a left child joins its own to what lies before.`;
+}
+
+function account(moment) {
+  const cost = moment.time[1] > moment.time[0] && costOf(moment);
+  const line = moment.lines ? `Line ${lineOf(moment)}` : "";
   switch (moment.kind) {
     case "start":
-      return "The inputs, before the first step.";
+      if (!ownMoments.length) return "The inputs.";
+      return `The inputs. The run begins with line ${lineOf(ownMoments[0])}.`;
+    case "round":
+      return `${line}: ${accountOfRound(moment)}`;
     case "end":
       return `The run is over.${run.needs ? ` It needed ${run.needs}.` : ""}`;
     case "call":
-      return `${line} calls ${moment.callee}${time ? `, after ${cost}` : ""}.`;
+      return `${line} calls ${moment.callee}${cost ? `, after ${cost}` : ""}.`;
     case "return":
-      return `${line} goes on after ${moment.callee} returns${time ? `, for ${cost}` : ""}.`;
+      return `${line} goes on after ${moment.callee} returns${cost ? `, for ${cost}` : ""}.`;
     default:
-      return `${line} took ${cost}.`;
+      return `${line} took ${costOf(moment)}.`;
   }
 }
 
@@ -64,9 +93,11 @@ function showStatus(moment) {
   }
   byId("status").replaceChildren(...lines);
   byId("status").className = moment.kind === "fault" ? "failed" : "";
-  byId("calls").textContent = chainOfCalls(moment);
+  const isLong = byId("status").scrollHeight > byId("status").clientHeight;
+  byId("status").classList.toggle("long", isLong);
+  byId("calls").replaceChildren(element("bdi", "", chainOfCalls(moment)));
   const sizes = partsOf(moment.teams).map((team) => team.size);
-  byId("width").textContent = number(Math.max(...sizes, 0));
+  byId("width").textContent = number(moment.round?.width ?? Math.max(...sizes, 0));
   for (const cost of ["time", "work"]) {
     const total = element("small", "", ` of ${number(finalMoment[cost][1])}`);
     byId(cost).replaceChildren(element("span", "", number(moment[cost][1])), total);

@@ -48,10 +48,13 @@ function teamElement(team, moment) {
   return table;
 }
 
+function tablesOf(moment) {
+  return partsOf(moment.teams).filter((team) => team.lines.length || team.variables.length);
+}
+
 function showTeams(moment) {
-  const teams = partsOf(moment.teams).filter((team) => team.lines.length || team.variables.length);
   const pane = byId("teams");
-  pane.replaceChildren(...teams.map((team) => teamElement(team, moment)));
+  byId("tables").replaceChildren(...tablesOf(moment).map((team) => teamElement(team, moment)));
   const blamed = pane.querySelector(".blamed");
   if (blamed) reveal(pane, blamed);
 }

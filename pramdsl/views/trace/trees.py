@@ -1,0 +1,110 @@
+"""A reduction or a prefix as the tree that it is charged for.
+
+The machine computes a collective in one go, so the rounds are worked out here. Each round on the
+way up combines neighbours in pairs, and an odd one out waits. A prefix then comes down again: a
+right child takes its parent's prefix, and a left child adds itself to the prefix before its parent.
+
+    up      3  1  4  1  5      down    3  4  8  9 14
+             4     5    5               4     9   14
+                9       5                  9      14
+                    14                         14
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from pramdsl.diagnostics import PramError
+from pramdsl.machine.charges import Widths, rounds
+from pramdsl.machine.observer import Collective
+from pramdsl.values import folds, sets
+from pramdsl.values.compounds import Sets
+from pramdsl.values.indices import as_index, extent, raw, take_index, vector
+from pramdsl.values.integers import Ints, Vector
+from pramdsl.values.kind import Value, kind, take
+from pramdsl.values.segments import Segments
+from pramdsl.views.trace.cell_texts import words
+from pramdsl.views.trace.moments import Record, rows_of
+from pramdsl.views.trace.roster import Roster
+
+#: The nodes that fit side by side. A wider tree is shown from a level of half as many.
+_WIDEST = 32
+#: The fold of values that gives the nodes of each operator's tree, where that is another.
+_FOLDS = {"argmax": "max", "argmin": "min", "count": "sum", "all": "min", "some": "max"}
+
+
+def forest_of(collective: Collective, widths: Widths, roster: Roster) -> Record | None:
+    """The first few trees that run side by side, if `widths` are the steps of trees."""
+    segments, operator = collective.segments, collective.operator
+    height = rounds(extent(segments.sizes)[1])
+    # Concurrent writes settle a ∀ in one step, with a processor for every term.
+    is_at_once = operator in ("all", "some") and len(widths) == 1 and widths[0] >= segments.total
+    if is_at_once or (operator == "union" and not isinstance(collective.terms, Sets)):
+        return None
+    sizes = vector(segments.sizes, segments.count)
+    skipped = 0 if height <= rounds(_WIDEST) else height - rounds(_WIDEST // 2)
+    # The tallest is always shown, since it sets the time.
+    wanted = np.union1d((sizes > 0).nonzero()[0][:_WIDEST], [sizes.argmax()])
+    wanted = wanted[np.argsort(wanted != sizes.argmax(), kind="stable")]
+    nodes = -(-sizes[wanted] >> skipped)
+    shown = np.sort(wanted[nodes.cumsum() <= _WIDEST])
+    # A partial result may overflow where the whole does not, and a wrong term is about to fail.
+    with suppress(PramError):
+        return {
+            "operator": operator,
+            "isPrefix": collective.is_prefix,
+            "count": int((sizes > 0).sum()),
+            "skipped": skipped,
+            "widths": widths,
+            "trees": [_tree(collective, k, skipped, height, roster) for k in shown.tolist()],
+        }
+    return None
+
+
+def _tree(collective: Collective, tree: int, skipped: int, height: int, roster: Roster) -> Record:
+    start, stop = collective.segments.offsets[tree : tree + 2].tolist()
+    size, operator = stop - start, _FOLDS.get(collective.operator, collective.operator)
+    terms = take(collective.terms, Ints.progression(start, 1, size))
+    if collective.operator == "count":
+        terms = as_index(raw(terms) * np.int64(1)) if kind(terms) is bool else 1
+    levels = [np.append(np.arange(0, size, 1 << k), size) for k in range(skipped, height + 1)]
+    record = {
+        "label": _label(collective, tree, roster),
+        "size": size,
+        "leaves": _leaves(collective, start + levels[0], roster),
+        "up": [_folded(operator, terms, Segments.of_offsets(offsets)) for offsets in levels],
+    }
+    if collective.is_prefix:
+        prefixes = folds.scan(operator, terms, Segments(1, size))
+        record["down"] = [words(prefixes, offsets[1:] - 1) for offsets in levels]
+    return record
+
+
+def _folded(operator: str, terms: Value, blocks: Segments) -> list[str | None]:
+    if operator != "union":
+        return words(folds.reduce(operator, terms, blocks), np.arange(blocks.count))
+    assert isinstance(terms, Sets)
+    inner, members = sets.flatten(terms, blocks.total)
+    owners = take_index(blocks.owners, inner.owners)
+    return words(sets.build(owners, members, inner.total, blocks.count), np.arange(blocks.count))
+
+
+def _leaves(collective: Collective, offsets: Vector, roster: Roster) -> list[str]:
+    """What the range calls each term, or the first of each block of them."""
+    if not (makers := collective.makers):
+        return []
+    variables = roster.variables(makers.team, rows_of(makers, offsets[:-1]))
+    own = [values for _, values in variables[-len(makers.team.loop_variables) :]]
+    return list(map(",".join, zip(*own, strict=True)))
+
+
+def _label(collective: Collective, tree: int, roster: Roster) -> str:
+    """The variables in which the first and the last user of a tree agree."""
+    users = collective.users
+    if users is None or collective.segments.count == 1:
+        return ""
+    places = (vector(collective.trees, collective.rows) == tree).nonzero()[0][[0, -1]]
+    variables = roster.variables(users.team, rows_of(users, places))
+    return ", ".join(f"{name} = {a}" for name, (a, b) in variables if name and a == b)
