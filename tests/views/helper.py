@@ -39,6 +39,15 @@ k := MaxDegree(G)
 d := Twice(k)
 """
 
+#: Doubling on a copy of the pointers, counted from 0, with a loop at each root.
+ROOTS = """\
+Input: up[0..n - 1]
+Output: top
+Model: CREW
+for 0 ≤ x < n pardo top[x] := up[x]
+for 0 ≤ x < n pardo top[x] := top[top[x]]
+"""
+
 FOUR = {"A": [3, 1, 4, 1]}
 STAR = {"G": {"edges": [[1, 2], [1, 3], [1, 4]]}}
 
@@ -51,7 +60,7 @@ def data_of(html):
     """The page's record, with each moment's parts in place and its statement's text."""
     run = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])
     for moment in run["moments"]:
-        for key in ("panels", "teams", "marks"):
+        for key in ("panels", "teams", "marks", "trees"):
             moment[key] = [run["parts"][number] for number in moment[key]]
         moment["panels"] = {panel["name"]: panel for panel in moment["panels"]}
         if moment["place"]:

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from pramdsl.views.notebook import frame
-from tests.views.helper import CALLS, CONFLICT, FOUR, HOSTILE, STAR, TREE_SUM, page_of
+from tests.views.helper import CALLS, CONFLICT, FOUR, HOSTILE, ROOTS, STAR, TREE_SUM, page_of
 
 playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
@@ -51,6 +51,12 @@ def cells(page, look):
     return page.locator(f".cell.{look}").evaluate_all("all => all.map(each => each.dataset.cell)")
 
 
+def drawn(page, look, key):
+    return sorted(
+        page.locator(f"#picture {look}").evaluate_all(f"all => all.map(e => e.dataset.{key})")
+    )
+
+
 def line(page):
     return texts(page, ".current .number")
 
@@ -62,6 +68,7 @@ def costs(page):
 def test_buttons(visit):
     page = visit(page_of(TREE_SUM, FOUR))
     assert (line(page), costs(page)) == ([], ["0", "0", "0"])
+    assert texts(page, ".next .number") == ["4"]
     assert page.is_disabled("#back")
     assert page.is_hidden("#fault")
     page.click("#forward")
@@ -197,5 +204,62 @@ def test_the_page_works_in_a_notebooks_frame(visit):
 def test_a_digraph_has_arrowheads_and_weights(visit):
     roads = {"G": {"edges": [[2, 1, 5], [1, 2, 0], [2, 3, 40], [3, 3, 60]]}}
     page = visit(page_of("Input: digraph G = (V, E, w)\nx := w(1, 2)\n", roads))
-    assert texts(page, ".graph .weight") == ["0", "5", "40", "60"]
-    assert [page.locator(f".graph {part}").count() for part in ("polygon", ".loop")] == [3, 1]
+    assert texts(page, ".weight") == ["0", "5", "40", "60"]
+    assert drawn(page, ".edge.arrow", "edge") == ["1 2", "2 1", "2 3", "3 3"]
+
+
+def test_pointers_are_links_and_no_arrow_runs_against_them(visit):
+    page = visit(page_of(ROOTS, {"up": [0, 0, 1, 2]}), "#2")
+    assert drawn(page, ".pointer.write", "link") == ["0 0", "1 0", "2 0", "3 1"]
+    assert drawn(page, ".original", "link") == ["2 1", "3 2"]
+    assert page.locator("#arrows g").count() == 0
+
+
+def test_the_graph_shows_its_arrays_its_active_edges_and_its_output(visit):
+    text = """\
+Input: graph G
+Output: I
+for {u, v} ∈ E(G) pardo if v > 2 then big[v] := 10v
+I := {3}
+"""
+    page = visit(page_of(text, STAR), "#2")
+    assert page.locator("path.halo.active").count() == 2
+    assert texts(page, "#picture .box.write") == ["30", "40"]
+    page.keyboard.press("End")
+    assert drawn(page, ".node.chosen", "node") == ["3"]
+
+
+def test_a_prefix_goes_up_and_down_its_tree_beside_chords_and_a_growing_forest(visit):
+    text = """\
+Input: p[1..n], q[1..n]
+Output: F
+F := ∅
+for 1 ≤ i ≤ n pardo B[i] := q[1] + … + q[i]
+F := {(1, 2)}
+"""
+    page = visit(page_of(text, {"p": [1, 2, 5], "q": [3, 4, 6]}), "#2")
+    written = []
+    for _ in range(5):
+        written.append((texts(page, "#picture .box.write"), costs(page)[1]))
+        assert texts(page, "[data-cell='B[1]']") == [""]
+        page.keyboard.press("ArrowRight")
+    assert written == [
+        (["3", "4", "6"], "3"), (["7"], "4"), (["13"], "5"), (["7", "13"], "6"),
+        (["3", "7", "13"], "7"),
+    ]  # fmt: skip
+    assert "6 = 2 steps + 4 for combining a series of 3 terms" in page.inner_text("#status")
+    assert (page.locator(".chord").count(), drawn(page, ".edge", "edge")) == (3, [])
+    page.keyboard.press("ArrowRight")
+    assert drawn(page, ".edge.fresh", "edge") == ["1 2"]
+
+
+def test_cells_stay_put_and_equal_subscripts_line_up(visit):
+    text = "Input: A[1..n]\nfor 0 ≤ i ≤ n pardo B[i] := 1\nfor k := 1 to 2 do B[2] := 100 · B[2]"
+    page = visit(page_of(text, FOUR))
+    boxes = """() => moments.map((_, k) => (show(k), ["A[2]", "B[2]"].map((id) => {
+        const { left, top, width } = cellElements.get(id).getBoundingClientRect();
+        return [left, width, top];
+    })))"""
+    (above, below), *later = page.evaluate(boxes)
+    assert above[:2] == below[:2]
+    assert later == [[above, below]] * 4

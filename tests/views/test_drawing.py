@@ -9,9 +9,10 @@ import networkx as nx
 import pytest
 
 import pramdsl
-from pramdsl.views.drawing import figure, vertex_positions
+from pramdsl.views.drawing import figure, node_positions, vertex_positions
 from pramdsl.views.drawing.scenes import find_subject
 from tests.cli.helper import pram
+from tests.views.helper import ROOTS
 
 PATH = {"G": nx.path_graph([1, 2, 3, 4])}
 SVG = "{http://www.w3.org/2000/svg}"
@@ -163,3 +164,48 @@ def test_a_digraph_is_drawn_with_its_directions_and_weights(value, arcs):
     assert (scene.is_directed, scene.chosen_edges) == (True, arcs)
     assert scene.weights == {(2, 1): "0.5", (1, 2): "-7", (2, 3): "40", (3, 3): "60"}
     assert set(scene.weights.values()) <= set(words(figure.draw(result, "svg")))
+
+
+FOLLOW = "for 1 ≤ i ≤ 2 pardo\n    j := P[i]\n    X[i] := W[i] + W[j]\nX[3] := 0"
+
+
+@pytest.mark.parametrize("nil", [None, 0, -1, 4])
+def test_a_list_is_drawn_along_its_pointers_with_the_output_on_it(nil):
+    (scene,) = find_subject(run(FOLLOW, {"P": [3, 1, nil], "W": [5, 6, 7]}, "P[1..n], W[1..n]"))
+    assert (scene.pointers, scene.ends) == ({(2, 1), (1, 3)}, {3})
+    assert scene.values == {1: "12", 2: "11", 3: "0"}
+    assert scene.places == {2: (0, 0), 1: (1, 0), 3: (2, 0)}
+
+
+@pytest.mark.parametrize(
+    "lines", ["X := sum(P)", "for 1 ≤ i ≤ n pardo X[i] := W[P[i]]", "X := P[1] + W[1]"]
+)
+def test_numbers_and_permutations_are_no_pointers(lines):
+    with pytest.raises(pramdsl.PramError, match="nothing to draw"):
+        find_subject(run(lines, {"P": [2, 3, 1], "W": [1, 1, 2]}, "P[1..n], W[1..n]"))
+
+
+def test_an_output_of_pointers_has_a_panel_of_its_own():
+    result = pramdsl.parse(ROOTS).run({"up": [0, 0, 1, 1]})
+    given, made = find_subject(result)
+    assert given.pointers == {(0, 0), (1, 0), (2, 1), (3, 1)}
+    assert made.pointers == {(0, 0), (1, 0), (2, 0), (3, 0)}
+    assert {"up: 4 nodes", "top: 4 nodes"} <= set(words(figure.draw(result, "svg")))
+
+
+def test_a_tree_within_a_graph_is_drawn_on_its_edges():
+    lines = "X[1] := nil\nfor {u, v} ∈ E(G) pardo X[v] := u\nfor v ∈ {2} do t := X[v] = v"
+    (scene,) = find_subject(run(lines))
+    assert (scene.pointers, scene.ends) == ({(2, 1), (3, 2), (4, 3)}, {1})
+
+
+def test_children_hang_in_the_order_of_their_arrays():
+    places = node_positions.arrange([1, 2, 3], [{1: 3}, {1: 2}])
+    assert places == {3: (0, 1), 2: (1, 1), 1: (0.5, 0)}
+
+
+def test_a_ring_is_a_circle_with_its_tails_outside():
+    places = node_positions.arrange(range(1, 6), [{1: 2, 2: 3, 3: 4, 4: 1, 5: 1}])
+    centre = [sum(places[node][k] for node in (1, 2, 3, 4)) / 4 for k in (0, 1)]
+    radii = [math.dist(places[node], centre) for node in range(1, 6)]
+    assert radii == pytest.approx([0.5**0.5] * 4 + [0.5**0.5 + 1])

@@ -13,7 +13,17 @@ from pramdsl.machine.tariff import Tariff
 from pramdsl.views.trace import recording, trace
 from pramdsl.views.trace.step_widths import StepWidths
 from tests.cli.helper import pram
-from tests.views.helper import CALLS, CONFLICT, FOUR, STAR, TREE_SUM, data_of, moments_of, page_of
+from tests.views.helper import (
+    CALLS,
+    CONFLICT,
+    FOUR,
+    ROOTS,
+    STAR,
+    TREE_SUM,
+    data_of,
+    moments_of,
+    page_of,
+)
 
 
 def cells(moment, name):
@@ -199,3 +209,90 @@ def test_every_row_of_the_tariff_words_its_reason_in_its_own_arguments():
     assert WORDINGS.keys() == rows.keys()
     for name, row in rows.items():
         assert set(re.findall(r"{(\w+):", WORDINGS[name])) <= set(signature(row).parameters)
+
+
+@pytest.mark.parametrize(
+    ("lines", "charges"),
+    [
+        ("for 1 ≤ i ≤ 7 pardo B[A[1]] := 0", {
+            "a simulated read by 7 processors": 3, "a simulated write by 7 processors": 9}),
+        ("for 1 ≤ i ≤ n pardo R[i] := sum{j : 1 ≤ j ≤ i}", {"4 reductions of up to 4 items": 2}),
+        ("B := sort(A)", {"a sort of 4 items": 6}),
+    ],
+)  # fmt: skip
+def test_a_charge_gives_its_reason(lines, charges):
+    text = f"Input: A[1..n]\nModel: CRCW\n{lines}"
+    assert dict(moments_of(text, FOUR, model="erew", simulate=True)[1]["charges"]) == charges
+
+
+def test_a_prefix_is_its_tree_and_its_terms_have_no_variable():
+    text = "Input: A[0..n - 1]\nfor 0 ≤ i < n pardo B[i] := A[0] + … + A[i]"
+    moment = moments_of(text, {"A": [3, 1, 4, 1, 5]})[1]
+    (forest,) = moment["trees"]
+    (tree,) = forest["trees"]
+    assert (forest["time"], forest["widths"]) == (2, [2, 1, 1, 1, 1, 2])
+    assert tree["leaves"] == [*"01234"]
+    assert tree["up"] == [[*"31415"], [*"455"], [*"95"], ["14"]]
+    assert tree["down"] == [[*"3489", "14"], [*"49", "14"], ["9", "14"], ["14"]]
+    assert [team["variables"] for team in moment["teams"]] == [[], ["i"]]
+
+
+@pytest.mark.parametrize(
+    ("line", "model", "tops"),
+    [
+        ("for 1 ≤ r ≤ 2 pardo t := min{r + j : 1 ≤ j ≤ 3}", "erew", {"r = 1": "2", "r = 2": "3"}),
+        ("t := count{A[i] = 1 : 1 ≤ i ≤ n}", "erew", {"": "2"}),
+        ("t := ⋃{{A[i]} : 1 ≤ i ≤ n}", "erew", {"": "{1, 3, 4}"}),
+        ("t := ∀ 1 ≤ i ≤ n : A[i] > 1", "erew", {"": "false"}),
+        ("t := ∀ 1 ≤ i ≤ n : A[i] > 1", "crcw", {}),
+        ("t := sum{A[i] : 1 ≤ i ≤ 1} + |A ++ A|", "erew", {}),
+    ],
+)
+def test_a_reduction_has_a_tree_if_it_is_charged_for_one(line, model, tops):
+    forests = moments_of(f"Input: A[1..n]\n{line}", FOUR, model=model)[1]["trees"]
+    assert {t["label"]: t["up"][-1][0] for forest in forests for t in forest["trees"]} == tops
+
+
+def test_a_wide_tree_is_shown_from_a_level_that_fits():
+    (forest,) = moments_of("s := sum{1 : 1 ≤ i ≤ 100}")[1]["trees"]
+    assert (forest["skipped"], forest["trees"][0]["up"][0]) == (3, ["8"] * 12 + ["4"])
+
+
+def test_a_processor_is_numbered_if_its_variable_is_a_graph():
+    text = "Input: graph G\nfor H ∈ {G[{1, 2}], G[{3}]} pardo t := 1"
+    moment = moments_of(text, STAR)[-2]
+    assert moment["teams"][0]["names"] == ["#1", "#2"]
+    assert moment["panels"]["H"]["vertices"]["members"] == [*"123"]
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs", "kind", "arrays"),
+    [
+        (ROOTS, {"up": [0, 0, 1, 2]}, "linked", {"up": "original", "top": "pointers"}),
+        ("for 1 ≤ i ≤ 3 pardo S[i] := i + 1\nfor 1 ≤ i ≤ 2 pardo S[i] := S[S[i]]", {},
+         "linked", {"S": "pointers"}),
+        (ROOTS, {"up": [0, 0, 1, 9]}, None, {}),
+        (TREE_SUM, FOUR, None, {}),
+        ("Input: graph G\nB[1] := 0\nfor v ∈ V(G) pardo d[v], p[v] := v + 0, v\n"
+         "for {u, v} ∈ E(G) pardo p[v] := u if p[v] = v else v", STAR,
+         "graph", {"d": "values", "p": "pointers"}),
+        ("Input: n, u[1..m], v[1..m]\nfor 1 ≤ x ≤ n pardo d[x] := 0\nt := d[u[1]] + d[v[1]]",
+         {"n": 3, "u": [1, 2], "v": [2, 3]}, "graph", {"d": "values"}),
+        ("Input: n, u[1..m], v[1..m]\nt := u[1] + v[1]", {"n": 3, "u": [1, 2], "v": [2, 3]},
+         None, {}),
+    ],
+)  # fmt: skip
+def test_the_stage_and_the_arrays_on_it(text, inputs, kind, arrays):
+    stage = data_of(page_of(text, inputs))["stage"] or {"kind": None, "arrays": {"0": []}}
+    assert (stage["kind"], dict(stage["arrays"]["0"])) == (kind, arrays)
+
+
+def test_the_page_is_named_after_the_program_and_spares_other_pages(tmp_path, monkeypatch):
+    (tmp_path / "week").mkdir()
+    (tmp_path / "week/scan.pram").write_text("x := 1")
+    monkeypatch.chdir(tmp_path)
+    for _ in range(2):
+        assert pram("trace", "week/scan.pram", "--json").json["trace"]["file"] == "scan.html"
+    page = tmp_path / "scan.html"
+    page.write_text("my notes")
+    assert (pram("trace", "week/scan.pram").status, page.read_text()) == (2, "my notes")

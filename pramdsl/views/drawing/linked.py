@@ -41,7 +41,7 @@ def pointers_out(result: Result, uses: ArrayUses) -> dict[str, Pointers]:
     found = {
         symbol.name: _pointers(symbol, value, value.lows, uses)
         for symbol in symbols
-        if isinstance(value := result.values[symbol.name], Grid)
+        if isinstance(value := result.values.get(symbol.name), Grid)
     }
     return {name: each for name, each in found.items() if each}
 

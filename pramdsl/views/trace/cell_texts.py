@@ -38,9 +38,13 @@ def _listed(brackets: str, columns: list[list[str | None]]) -> list[str | None]:
 
 def holds_graphs(value: Value, rows: int) -> TypeGuard[tuple[Sets, Sets]]:
     """A graph that has been a member of a set is a plain pair, and is known by its edges."""
-    return isinstance(value, Graph) or bool(
-        is_graph(value) and np.all(well_formed(value, rows, True))
-    )
+    if isinstance(value, Graph):
+        return True
+    if not is_graph(value) or not isinstance(value[0].members, int | Ints):
+        return False
+    edges = value[1]
+    could_be = isinstance(edges.members, Sets | tuple) or not edges.segments.total
+    return could_be and bool(np.all(well_formed(value, rows, True)))
 
 
 def _word(item: Value) -> str | None:

@@ -32,7 +32,8 @@ from pramdsl.views.trace.roster import Roster
 #: The nodes that fit side by side. A wider tree is shown from a level of half as many.
 _WIDEST = 32
 #: The fold of values that gives the nodes of each operator's tree, where that is another.
-_FOLDS = {"argmax": "max", "argmin": "min", "count": "sum", "all": "min", "some": "max"}
+_FOLDS = {"argmax": "max", "argmin": "min", "count": "sum"}
+_VOTES = {"all": np.logical_and, "some": np.logical_or}
 
 
 def forest_of(collective: Collective, widths: Widths, roster: Roster) -> Record | None:
@@ -40,7 +41,7 @@ def forest_of(collective: Collective, widths: Widths, roster: Roster) -> Record 
     segments, operator = collective.segments, collective.operator
     height = rounds(extent(segments.sizes)[1])
     # Concurrent writes settle a ∀ in one step, with a processor for every term.
-    is_at_once = operator in ("all", "some") and len(widths) == 1 and widths[0] >= segments.total
+    is_at_once = operator in _VOTES and len(widths) == 1 and widths[0] >= segments.total
     if is_at_once or (operator == "union" and not isinstance(collective.terms, Sets)):
         return None
     sizes = vector(segments.sizes, segments.count)
@@ -83,6 +84,9 @@ def _tree(collective: Collective, tree: int, skipped: int, height: int, roster: 
 
 
 def _folded(operator: str, terms: Value, blocks: Segments) -> list[str | None]:
+    if operator in _VOTES:
+        votes = np.broadcast_to(raw(terms), blocks.total)
+        return words(_VOTES[operator].reduceat(votes, blocks.offsets[:-1]), np.arange(blocks.count))
     if operator != "union":
         return words(folds.reduce(operator, terms, blocks), np.arange(blocks.count))
     assert isinstance(terms, Sets)
