@@ -8,6 +8,10 @@ let timer = null;
 function show(index) {
   current = Math.max(0, Math.min(index, lastIndex));
   const moment = moments[current];
+  // What surrounds the picture comes first, since the layout measures the room that it leaves.
+  showChart(moment);
+  byId("slider").value = current;
+  byId("position").textContent = `${number(current)} of ${number(lastIndex)}`;
   showStatus(moment);
   showListing(moment);
   showLayout(moment);
@@ -15,9 +19,6 @@ function show(index) {
   showMemory(moment);
   showStage(moment);
   showArrows(moment, null);
-  showChart(moment);
-  byId("slider").value = current;
-  byId("position").textContent = `${number(current)} of ${number(lastIndex)}`;
   for (const id of ["first", "back"]) byId(id).disabled = current === 0;
   for (const id of ["forward", "over", "last"]) byId(id).disabled = current === lastIndex;
   byId("out").disabled = moment.depth === 0 || current === lastIndex;
