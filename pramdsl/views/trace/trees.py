@@ -78,7 +78,7 @@ def _tree(collective: Collective, tree: int, skipped: int, height: int, roster: 
         "up": [_folded(operator, terms, Segments.of_offsets(offsets)) for offsets in levels],
     }
     if collective.is_prefix:
-        prefixes = folds.scan(operator, terms, Segments(1, size))
+        prefixes = folds.scan(operator, terms, Segments.of_sizes(size, 1))
         record["down"] = [words(prefixes, offsets[1:] - 1) for offsets in levels]
     return record
 
