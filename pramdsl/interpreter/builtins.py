@@ -22,6 +22,7 @@ from pramdsl.interpreter.rounding import compile_rounding
 from pramdsl.interpreter.scope import Scope, is_array
 from pramdsl.machine.arrays import Contents
 from pramdsl.machine.memory import Machine
+from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values import arithmetic, bits, characters, folds, order
@@ -94,6 +95,9 @@ def _best(operator: str, machine: Machine, rows: int, value: Value) -> Value:
 def _prefix(operator: str, machine: Machine, rows: int, value: Value) -> Value:
     operand = Operand.of(machine, value, rows, f"prefix_{operator}")
     operand.put_in_order(machine, rows)
+    if machine.observer:
+        trees = operand.segments, operand.index, rows
+        machine.observer.collective(Collective(operator, operand.members, *trees, is_prefix=True))
     machine.pay.for_prefix(bulk(operand), rows)
     scanned = folds.scan(operator, operand.members, operand.segments)
     return _array_like(f"prefix_{operator}(…)", machine, rows, operand, scanned)

@@ -46,6 +46,8 @@ def joins(vertices: Sets, edges: Value, rows: int, or_loops: bool = False) -> Ve
     joined = np.zeros(rows, dtype=np.bool_)
     width = raw(edges.sizes) if isinstance(edges, Sets) else len(parts_of(edges))
     pairs = where(np.broadcast_to(width == 2, rows))
+    if not pairs.size:
+        return joined
     # What cannot be taken apart, or compared with a vertex, is no edge.
     with suppress(PramError):
         u, v = ends(take(edges, pairs))

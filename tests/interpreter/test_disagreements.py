@@ -297,3 +297,7 @@ def test_false_is_not_counted_beside_other_kinds():
     """
     # Only 3 is above 2. The numbers 1, 2 and 3 all count, and so does all but false.
     assert outputs(text) == {"R": [1, 3], "x": 3}
+
+
+def test_a_pair_of_sets_with_no_pair_among_its_edges_is_a_plain_tuple():
+    assert outputs("Output: x\nx := |(∅, {1, 2})|") == {"x": 2}

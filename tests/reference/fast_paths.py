@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from unittest.mock import patch
 
 from pramdsl.interpreter.lone.attempt import Shortcut
@@ -41,6 +42,7 @@ def lowered(setting):
         yield taken
 
 
+@cache
 def _users(name):
     engine = ("pramdsl.values", "pramdsl.machine", "pramdsl.interpreter")
     return [m for key, m in sys.modules.items() if key.startswith(engine) and name in vars(m)]
