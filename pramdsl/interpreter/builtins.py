@@ -30,7 +30,7 @@ from pramdsl.values.arithmetic import add, whole
 from pramdsl.values.bulk import bulk, extra_of_all
 from pramdsl.values.indices import extent, raw, take_index
 from pramdsl.values.integers import Ints
-from pramdsl.values.kind import Value, mismatch, show, take
+from pramdsl.values.kind import PLAIN, Value, mismatch, show, take
 
 
 @compile_expression.register(nodes.Builtin)
@@ -78,7 +78,8 @@ def _fold(operator: str, machine: Machine, rows: int, *values: Value) -> Value:
     if len(values) > 1 and operator in ("sum", "product"):
         return reduce(partial(arithmetic.calculate, "+" if operator == "sum" else "*"), values)
     if len(values) > 1:
-        machine.pay.for_extreme_set(extra_of_all(values, rows), rows)
+        if not PLAIN.issuperset(map(type, values)):
+            machine.pay.for_extreme_set(extra_of_all(values, rows), rows)
         return reduce(lambda a, b: order.extreme(operator == "max", a, b, rows), values)
     operand = Operand.of(machine, values[0], rows, "⋃" if operator == "union" else operator)
     return reduce_items(machine, operator, operand, operand.sizes, rows)

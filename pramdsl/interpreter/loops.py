@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from pramdsl.interpreter.compiler import Context, Execute, compile_statement, named_by, symbol_of
 from pramdsl.interpreter.control import compile_branch, compile_turn
 from pramdsl.interpreter.expressions import compile_decision
 from pramdsl.interpreter.known_scalars import compile_origin
 from pramdsl.interpreter.lone.attempt import Shortcut
+from pramdsl.interpreter.lone.drafts import scalars_of
 from pramdsl.interpreter.loop_warnings import compile_warnings
 from pramdsl.interpreter.news import compile_operand_date, decide, rejoining
 from pramdsl.interpreter.ranges import (
@@ -31,7 +33,7 @@ from pramdsl.values import sets
 from pramdsl.values.arithmetic import whole
 from pramdsl.values.indices import extent, raw, take_index
 from pramdsl.values.integers import Index
-from pramdsl.values.kind import take
+from pramdsl.values.kind import Value, take
 
 
 def _with_breaks(loop: Execute, node: nodes.Statement) -> Execute:
@@ -75,65 +77,72 @@ def _conditional(node: nodes.While | nodes.Repeat, context: Context) -> Execute:
 
 @compile_statement.register(nodes.For)
 def _for(node: nodes.For, context: Context) -> Execute:
-    shortcut, context = Shortcut(node, context), context.counting(node)
-    loop, searches = compile_turn(node.body, context), may_search(node)
-    for clause in reversed(node.range):
+    context = context.counting(node)
+    loop = compile_turn(node.body, context)
+    for k, clause in reversed(list(enumerate(node.range))):
         if isinstance(clause, nodes.Where):
             loop = compile_branch(clause.condition, loop, None, context)
             continue
+        rest = evolve(node, range=node.range[k:])
+        turns = _Turns(
+            loop, context, variables_of(clause)[0], may_search(rest), Shortcut(rest, context)
+        )
         if isinstance(clause := as_count(clause), nodes.Count):
-            loop = _counted(clause, loop, context, searches, shortcut)
+            loop = _counted(clause, turns, context)
         else:
-            loop = _enumerated(clause, loop, context)
-        searches = True
+            loop = _enumerated(clause, turns, context)
     return _with_breaks(loop, node)
 
 
-def _charge_if_idle(scope: Scope, active: Frame, clause: nodes.Node, context: Context) -> None:
-    scope.machine.ledger.open(context.site)
-    scope.machine.pay.for_idle_turn(id(clause), active.size)
+@frozen(eq=False)
+class _Turns:
+    """The turns of one clause of a `for`."""
 
+    turn: Execute
+    context: Context
+    #: Its first variable, by which the tariff knows it.
+    symbol: nodes.Symbol
+    may_search: bool
+    shortcut: Shortcut
 
-def _repeat(
-    scope: Scope,
-    frame: Frame,
-    counts: Index,
-    bind: Callable[[Frame, Index, int], None],
-    turn: Execute,
-    context: Context,
-    finish: Callable[[int], Execute | None] = lambda number: None,
-) -> Frame | None:
-    """Run each processor's turns. `bind` gets the active ones, their places and the turn.
-
-    `finish` may take all the turns of a lone processor from one on, as `Shortcut.finish` does.
-    """
-    finished: list[Frame | None] = []
-    active, site, ledger = frame, context.site, scope.machine.ledger
-    places: Index = frame.places_of(frame) if frame.size > 1 else 0
-    shortest, longest = extent(counts)
-    for number in range(longest):
-        if number == Shortcut.WARM_UP and frame.size == 1 and (last := finish(number)):
-            return last(scope, frame)
-        if number >= shortest:
-            done = raw(take_index(counts, places)) <= number
-            finished.append(active.where(done))
-            staying = active.where(done ^ True)
-            if staying is None:
+    def take(
+        self,
+        scope: Scope,
+        frame: Frame,
+        counts: Index,
+        bind: Callable[[Frame, Index, int], None],
+        values: Callable[[], Sequence[Value]],
+    ) -> Frame | None:
+        """`bind` gets the active processors, their places and the turn. If there is only one
+        processor, `values` gives what its variable is in each turn."""
+        finished: list[Frame | None] = []
+        active, site, ledger = frame, self.context.site, scope.machine.ledger
+        places: Index = frame.places_of(frame) if frame.size > 1 else 0
+        shortest, longest = extent(counts)
+        for number in range(longest):
+            if number == Shortcut.WARM_UP and (last := self.shortcut.finish(scope, frame, values)):
+                return last(scope, frame)
+            if number >= shortest:
+                done = raw(take_index(counts, places)) <= number
+                finished.append(active.where(done))
+                staying = active.where(done ^ True)
+                if staying is None:
+                    return frame.rejoin(finished)
+                active, places = staying, frame.places_of(staying)
+            ledger.turn(site)
+            if self.may_search:
+                ledger.open(site)
+                scope.machine.pay.for_idle_turn(self.symbol, active.size)
+            bind(active, places, number)
+            survivors = self.turn(scope, active)
+            if survivors is None:
                 return frame.rejoin(finished)
-            active, places = staying, frame.places_of(staying)
-        ledger.turn(site)
-        bind(active, places, number)
-        survivors = turn(scope, active)
-        if survivors is None:
-            return frame.rejoin(finished)
-        if survivors is not active:
-            active, places = survivors, frame.places_of(survivors)
-    return frame.rejoin([*finished, active])
+            if survivors is not active:
+                active, places = survivors, frame.places_of(survivors)
+        return frame.rejoin([*finished, active])
 
 
-def _counted(
-    clause: nodes.Count, turn: Execute, context: Context, searches: bool, shortcut: Shortcut
-) -> Execute:
+def _counted(clause: nodes.Count, turns: _Turns, context: Context) -> Execute:
     (symbol,), evaluate = variables_of(clause), compile_counting(clause, context)
     origin, warn = compile_origin(clause.start, clause.stride), compile_warnings(clause)
     date, count_date = compile_operand_date(clause.start, clause.stride), compile_range_date(clause)
@@ -148,22 +157,17 @@ def _counted(
         variable.set(frame.rows, 0, in_memory)
 
         def bind(active: Frame, places: Index, number: int) -> None:
-            if searches:
-                _charge_if_idle(scope, active, clause, context)
             if type(first) is int and type(stride) is int:
                 variable.value, variable.seen_by = first + number * stride, None
             else:
                 variable.set(active.rows, counting.at(places, number), take(in_memory, places))
 
-        def finish(number: int) -> Execute | None:
-            return shortcut.finish(scope, frame, counting.values()[number:])
-
-        return _repeat(scope, frame, counting.count, bind, turn, context, finish)
+        return turns.take(scope, frame, counting.count, bind, counting.values)
 
     return execute
 
 
-def _enumerated(clause: nodes.Members, turn: Execute, context: Context) -> Execute:
+def _enumerated(clause: nodes.Members, turns: _Turns, context: Context) -> Execute:
     symbols, evaluate = variables_of(clause), compile_collection(clause, context, is_parallel=False)
     name, dating = named_by(clause.collection), compile_range_date(clause)
 
@@ -184,7 +188,6 @@ def _enumerated(clause: nodes.Members, turn: Execute, context: Context) -> Execu
             owners = scope.variables[symbol_of(name)].owners(frame)
 
         def bind(active: Frame, places: Index, number: int) -> None:
-            _charge_if_idle(scope, active, clause, context)
             walked = operand.take(places)
             # Slices that are not the same may still have their next cell in common.
             cells = operand.slots and sets.member(evolve(walked, members=operand.slots), number)
@@ -194,6 +197,7 @@ def _enumerated(clause: nodes.Members, turn: Execute, context: Context) -> Execu
             for variable, value in zip(variables, values, strict=True):
                 variable.set(active.rows, value, True)
 
-        return _repeat(scope, frame, operand.sizes, bind, turn, context)
+        members = partial(scalars_of, operand.members, operand.segments.total)
+        return turns.take(scope, frame, operand.sizes, bind, members)
 
     return execute

@@ -114,11 +114,13 @@ def _is_member(machine: Machine, item: Value, collection: Value, rows: int) -> b
 
 def compare(machine: Machine, symbol: str, left: Value, right: Value, rows: int) -> Value:
     """`left symbol right`, for `= ≠ < ≤ > ≥`. Two arrays are equal if all their cells are."""
+    if type(right) in PLAIN:
+        return order.compare(symbol, left, right, rows)
     if is_array(left) and is_array(right) and symbol in "=≠":
         by_place = any(isinstance(side, View) for side in (left, right))
         (left, size), (right, other) = (_cells(machine, a, rows, by_place) for a in (left, right))
         machine.pay.for_equal_arrays(size, other, rows)
-    elif type(right) not in PLAIN and (isinstance(left, Sets) or not is_single(left)):
+    elif isinstance(left, Sets) or not is_single(left):
         _charge_comparison(machine, left, right, rows)
         if (leaves := extra_leaves(left, rows)) != 0:
             fewer = order.extreme(False, leaves, extra_leaves(right, rows), rows)

@@ -76,8 +76,12 @@ def as_count(clause: nodes.Count | nodes.Members) -> nodes.Count | nodes.Members
 
 
 def may_search(loop: nodes.For) -> bool:
-    """An exit or an inner sequential range can single out one turn, with no test and so no step."""
-    return any(each.holds(nodes.Break, nodes.Return, nodes.Halt, nodes.For) for each in loop.body)
+    """Whether one turn of a loop's first clause can stand out with no test, and so with no step:
+    by an exit, by an inner sequential range, or by the member that it has read."""
+    first, *later = (each for each in loop.range if not isinstance(each, nodes.Where))
+    exits = nodes.Break, nodes.Return, nodes.Halt, nodes.For
+    is_counted = isinstance(as_count(first), nodes.Count)
+    return bool(later) or not is_counted or any(each.holds(*exits) for each in loop.body)
 
 
 def compile_counting(clause: nodes.Count, context: Context) -> Callable[[Scope, Frame], Counting]:

@@ -10,7 +10,6 @@ sorted list of keys, so that memory follows the cells written.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -303,13 +302,6 @@ class Array:
             return self.peek(point)
         slot = self.find(point, 1)
         return UNSET if slot is None else self.get(slot)
-
-    def as_numbers(self) -> tuple[int, Sequence[int]]:
-        """The first subscript and the cells of a vector of integers without holes; else none."""
-        is_vector = self.is_full and self._keys is None and len(self._box.lows) == 1
-        if not (is_vector and self.hull and type(self._cells) is Ints):
-            return 0, ()
-        return self.hull.lows[0], self._cells.data[self._entries()[0].selector].data
 
     def poke(self, point: Point, value: Value) -> int | None:
         """A fast write of one integer. It gives the cells gained, or None if `put` must do it."""

@@ -16,7 +16,7 @@ from pramdsl.values.columns import Mixed, assemble, by_kind, first_unlike, split
 from pramdsl.values.compounds import Sets
 from pramdsl.values.indices import INTEGERS, as_index, bounds_of, extent, is_integer, raw
 from pramdsl.values.integers import GREATEST, LEAST, Index, Ints, Vector, where
-from pramdsl.values.kind import Value, kind, mismatch, show, take
+from pramdsl.values.kind import NUMBERS, Value, kind, mismatch, show, take
 from pramdsl.values.masks import some
 
 #: From here on a float no longer tells neighbouring integers apart.
@@ -49,11 +49,14 @@ def floats(value: Value, need: str) -> Vector:
     return np.asarray(raw(value), dtype=np.float64)
 
 
+def _from_float(number: float) -> int | float:
+    return int(number) if number.is_integer() and abs(number) <= EXACT_FLOATS else number
+
+
 def from_floats(data: Vector) -> Value:
     """The value of float results, in which the whole ones have become integers."""
     if not data.ndim:
-        number = float(data)
-        return int(number) if number.is_integer() and abs(number) <= EXACT_FLOATS else number
+        return _from_float(float(data))
     whole = (np.floor(data) == data) & (np.abs(data) <= EXACT_FLOATS)
     integers, fractions = where(whole), where(np.isfinite(data) & ~whole)
     pieces: list[tuple[Ints, Value]] = [
@@ -264,7 +267,15 @@ _ON_FLOATS: dict[str, np.ufunc] = {
 }
 
 
-def _on_floats(symbol: str, left: Value, right: Value) -> Value:
+#: These give the very same on Python's floats, which are far quicker for a single number.
+_ON_ONE_FLOAT = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+
+
+def _on_floats(symbol: str, left: Any, right: Any) -> Value:
+    if type(left) in NUMBERS and type(right) in NUMBERS and symbol in _ON_ONE_FLOAT and right:
+        number: float = _ON_ONE_FLOAT[symbol](float(left), float(right))
+        if abs(number) < 2**63 or (math.isinf(number) and math.isinf(left + right)):
+            return _from_float(number)
     a, b = (floats(side, f"{symbol} needs numbers") for side in (left, right))
     if symbol in ("/", "div", "mod"):
         _check_divisor(symbol, left, right)

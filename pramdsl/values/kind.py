@@ -74,6 +74,9 @@ PYTHON, JSON = Conversion(), Conversion(list, list, is_json=True)
 #: their kind would be most of the cost of a question.
 PLAIN = frozenset({int, Ints, bool, float, np.ndarray, type(None), Unset})
 
+#: The types of a number that is the same for all rows.
+NUMBERS = frozenset({int, float})
+
 #: The class that has the methods for each Python type of value.
 KINDS: dict[type, type[Kind]] = {}
 

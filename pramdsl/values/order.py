@@ -13,7 +13,7 @@ from pramdsl.diagnostics import PramError
 from pramdsl.values.columns import Mixed, assemble, by_kind, concatenate, unmixed
 from pramdsl.values.indices import INTEGERS, as_index, bounds_of, is_integer, raw, vector
 from pramdsl.values.integers import Index, Ints, Vector, where
-from pramdsl.values.kind import KINDS, Value, describe, family, keys, mismatch, take
+from pramdsl.values.kind import KINDS, NUMBERS, Value, describe, family, keys, mismatch, take
 
 RELATIONS: dict[str, Callable[[Any, Any], Value]] = {
     "=": operator.eq,
@@ -24,12 +24,17 @@ RELATIONS: dict[str, Callable[[Any, Any], Value]] = {
     "≥": operator.ge,
 }
 
+#: The types of number that Python and NumPy compare as they stand.
+_NUMERIC = INTEGERS | NUMBERS
+
 
 def compare(symbol: str, left: Value, right: Value, size: int) -> Value:
     """`left symbol right`, for the symbols of `RELATIONS`."""
     relation = RELATIONS[symbol]
-    if is_integer(left) and is_integer(right):
+    if type(left) in _NUMERIC and type(right) in _NUMERIC:
         return relation(raw(left), raw(right))
+    if right is None and (left is None or type(left) in _NUMERIC) and symbol in "=≠":
+        return relation(left is None, True)
     if isinstance(left, Mixed) and right is None and symbol in "=≠":
         nil = next((tag for tag, case in enumerate(left.cases) if case is None), -1)
         return relation(left.tags, nil)

@@ -16,8 +16,20 @@ FORMS = {
         *("abs(‹int›)", "(‹int› if ‹bool› else ‹atom›)", "(‹atom› xor 5)", "popcount(‹atom›)"),
         *("(‹atom› << 1)", "⌊√abs(‹atom›)⌋", "‹atom›^2 mod 11", "bitor(‹atom›, 2)"),
     ),
-    "atom": (*("‹name›",) * 4, *("‹cell›",) * 4, "‹counter›", "‹counter›", "n", "0", "1", "3", "s"),
+    "atom": (
+        *("‹name›",) * 4,
+        *("‹cell›",) * 4,
+        "‹counter›",
+        "‹counter›",
+        "n",
+        "0",
+        "1",
+        "3",
+        "s",
+        "‹size›",
+    ),
     "name": ("x", "y", "z"),
+    "size": ("A.length", "A.length", "abs(B)", "abs(T)", "abs(Z)", "rows(M)", "abs(S)"),
     "first": ("0", "n", "A[1]", "s", "B[n]"),
     "cell": ("A[‹index›]", "A[‹index›]", "B[‹index›]", "M[‹index›, ‹index›]"),
     "index": (
@@ -37,9 +49,20 @@ FORMS = {
             "‹atom› is odd",
         ),
         *("(‹bool›) and ‹atom› > 0", "(‹bool›) or ‹atom› ≠ 1", "not (‹bool›)", "‹atom› mod 2"),
-        *("X[‹index›] = nil", "Y[‹index›] < ‹atom›"),
+        *("X[‹index›] = nil", "Y[‹index›] < ‹atom›", "W[‹index›] ≤ 'b'", "X[‹index›] ≠ (‹any›)"),
     ),
-    "any": ("‹int›", "‹bool›", "X[‹index›]", "Y[‹index›]", "‹atom› / 2", "nil", "∞"),
+    "any": (
+        "‹int›",
+        "‹bool›",
+        "X[‹index›]",
+        "Y[‹index›]",
+        "‹atom› / 2",
+        "nil",
+        "∞",
+        "W[‹index›]",
+        "Y[‹index›] * ‹number› − 0.5",
+        "min(‹number›, ∞ / 2)",
+    ),
     "number": ("‹int›", "‹int›", "‹int›", "Y[‹index›]", "‹atom› / 4"),
     "key": ("‹counter›", "‹counter›", "‹index›", "‹atom›", "2 * ‹counter› − 3", "‹atom› * 10^9"),
     "write": (
@@ -52,7 +75,7 @@ FORMS = {
             "Z[‹index›] := ‹int›",
             "v := ‹any›",
         ),
-        *("X[‹index›] := ‹any›", "v := T[1]", "skip"),
+        *("X[‹index›] := ‹any›", "v := T[1]", "skip", "assert ‹atom› < 50"),
     ),
     "fault": (
         "v := A[‹atom›]",
@@ -123,26 +146,38 @@ class PlainMinded(Writer):
     def called(self):
         """The loop is in a procedure, which may know one array by two names."""
         self.may_return = True
-        body = [line.replace("B[", "C0[") for line in self.looping()]
-        call = f"F({self.pick('AB')}, {self.pick(('1', 'A[1]'))})"
+        body = [line.replace("B[", "C0[").replace("(B)", "(C0)") for line in self.looping()]
+        given = self.pick(("A", "B", "A[1..n]", "B[n, n − 1, …, 1]", "M[2, 1..n]"))
+        call = f"F({given}, {self.pick(('1', 'A[1]'))})"
         using = ("r := @", "r := @", "for i = 1 to 1 pardo r := @", "r := 0; assert @ ≠ 10^9")
-        procedure = ["procedure F(C0, x)", *indented([*body[1:], "return (x + y, v)[1]"])]
+        procedure = [
+            f"procedure F(C0{self.pick(('', '', '[1..m]'))}, x)",
+            *indented([*body[1:], "return (x + y, v)[1]"]),
+        ]
         return [*procedure, self.pick(using).replace("@", call)]
 
     def plain_loop(self, depth):
-        name = self.fresh("i")
+        before = len(self.counters)
         if self.one_in(3):
+            self.counters.append(name := self.fresh("i"))
             opening, closing = self.pick(
                 ((f"while {name} < n do", []), ("repeat", [f"until {name} ≥ n"]))
             )
             lines, first = [f"{name} := 0", opening], [f"{name} := {name} + 1"]
         else:
-            lines, first = [f"for {self.written('‹count›').replace('#', name)} do"], []
-            closing = []
-        self.counters.append(name)
+            lines, first, closing = [f"for {self.clauses()} do"], [], []
         lines += indented([*first, *self.plain_block(depth + 1)])
-        self.counters.pop()
+        del self.counters[before:]
         return lines + closing
+
+    def clauses(self):
+        found = []
+        for _ in range(self.pick((1, 1, 1, 2))):
+            clause = self.pick((*["‹count›"] * 9, "# ∈ S", "# ∈ P", "# ∈ N[‹index›]"))
+            found.append(self.written(clause).replace("#", name := self.fresh("k")))
+            self.counters.append(name)
+            found[-1] += self.written(" where ‹bool›") * self.one_in(4)
+        return ", ".join(found)
 
     def plain_block(self, depth):
         return [line for _ in range(1 + self.below(3)) for line in self.plain_statement(depth)]
@@ -161,21 +196,13 @@ class PlainMinded(Writer):
         return [label + self.written("‹fault›" if self.one_in(40) else "‹write›")]
 
     def folds(self):
-        lines = [self.written(line) for line in START[:3]]
+        lines = [self.written(line) for line in START]
         is_parallel = not self.one_in(3)
         self.counters += ["i"] * is_parallel
-        clauses = []
-        for _ in range(self.pick((1, 1, 2))):
-            name = self.fresh("k")
-            clause = self.pick(
-                ("‹count›", "‹count›", "‹count›", "# ∈ S", "# ∈ P", "# ∈ N[‹index›]")
-            )
-            clauses.append(self.written(clause).replace("#", name))
-            self.counters.append(name)
-            clauses[-1] += self.written(" where ‹bool›") * self.one_in(3)
-        fold = self.written("‹fold›").replace("#", name).replace("@", ", ".join(clauses))
+        clauses = self.clauses()
+        fold = self.written("‹fold›").replace("#", self.counters[-1]).replace("@", clauses)
         self.counters.clear()
         if is_parallel:
             return [*lines, "for 1 ≤ i ≤ n pardo", f"    R[i] := {fold}"]
         use = "assert {}" if "∀" in fold and self.one_in(2) else "v := {}"
-        return [*lines, "v := 0", use.format(fold), "for 1 ≤ q ≤ 40 pardo Q[q] := broadcast(v)"]
+        return [*lines, use.format(fold), "for 1 ≤ q ≤ 40 pardo Q[q] := broadcast(v)"]

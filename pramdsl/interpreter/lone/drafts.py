@@ -1,8 +1,9 @@
-"""The writes of an attempt to one array, which the array gets only if the attempt succeeds."""
+"""An attempt's own copy of an array, which gets the writes only if the attempt succeeds."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from contextlib import suppress
 from types import NoneType
 from typing import Any
 
@@ -11,12 +12,19 @@ import numpy as np
 from pramdsl.machine.arrays import Array
 from pramdsl.machine.ledger import Ledger
 from pramdsl.machine.memory import Machine
-from pramdsl.values.columns import assemble
+from pramdsl.machine.slices import View
+from pramdsl.values.characters import Characters
+from pramdsl.values.columns import assemble, unmixed
 from pramdsl.values.integers import Index, Ints
-from pramdsl.values.kind import UNSET, Piece, Value, kind
+from pramdsl.values.kind import PLAIN, UNSET, Piece, Value, kind, to_items
 
 #: The values that a plain loop works on. No operator charges for them.
-SCALARS = frozenset({int, bool, float, NoneType})
+SCALARS = frozenset({int, bool, float, NoneType, Characters})
+
+#: To fetch one cell takes about as long as to fetch so many along with all the others.
+_BULK_RATE = 16
+#: An array with more cells is never fetched whole, at a hundred bytes each.
+_MOST_IN_BULK = 2**21
 
 
 class Unusual(Exception):
@@ -24,55 +32,102 @@ class Unusual(Exception):
 
 
 class Draft(dict[Any, Value]):
-    """The cells that were written, each under its subscript or its tuple of subscripts."""
+    """The cells that were read or written, each under its subscript or its tuple of subscripts."""
 
-    __slots__ = ("_high", "_ledger", "_limits", "_low", "_numbers", "array", "date", "rank")
+    __slots__ = ("_changes", "_ledger", "_limits", "_patience", "array", "date", "rank")
 
     def __init__(self, array: Array, rank: int, ledger: Ledger) -> None:
         """`ledger` is told of each new cell."""
         self.array, self.rank, self._ledger = array, rank, ledger
         self._limits: Any = array.limits(0)
-        self._low, self._numbers = array.as_numbers()
-        self._high = self._low + len(self._numbers) - 1
+        self._changes: dict[Any, Value] = {}
+        #: How many more cells to fetch one by one. At -1, all the array's cells are here.
+        self._patience = array.count // _BULK_RATE if array.count else -1
         #: The latest date of a subscript that has added a cell, if any has.
         self.date: int | None = None
 
     def __missing__(self, key: Any) -> Value:
-        if self._numbers and self._low <= key <= self._high:
-            number: int = self._numbers[key - self._low]
-            return number
-        if type(value := self._stored(key)) not in SCALARS:
+        if type(value := self._fetch(key)) not in SCALARS:
             raise Unusual
+        self[key] = value
         return value
 
-    def _stored(self, key: Any) -> Value:
-        if self._numbers:
-            return self._numbers[key - self._low] if self._low <= key <= self._high else UNSET
+    def _fetch(self, key: Any) -> Value:
+        if self._patience == 0:
+            self._fetch_all()
+            return self[key] if key in self else self._fetch(key)
+        if self._patience < 0:
+            return UNSET
+        self._patience -= 1
         return self.array.cell(key if self.rank > 1 else (key,))
+
+    def _fetch_all(self) -> None:
+        size = self._patience = self.array.count
+        if size <= _MOST_IN_BULK:
+            _, subscripts, cells = self.array.contents(0, 1)
+            keys = to_items(tuple(subscripts) if self.rank > 1 else subscripts[0], size)
+            with suppress(Unusual):
+                self.update(zip(keys, scalars_of(cells, size), strict=True))
+                self.update(self._changes)
+                self._patience = -1
 
     def write(self, key: Any, value: Value, date: int) -> None:
         """`date` is that of the subscripts."""
-        if key not in self and self._stored(key) is UNSET:
+        if key not in self and self._fetch(key) is UNSET:
             for axis, (low, high) in enumerate(self._limits):
                 if not low <= (key[axis] if self.rank > 1 else key) <= high:
                     raise Unusual
             self._ledger.hold(1)
             if self.date is None or date > self.date:
                 self.date = date
-        self[key] = value
+        self[key] = self._changes[key] = value
 
     def hand_over(self, machine: Machine) -> None:
-        if not self:
+        if not (size := len(self._changes)):
             return
-        array, axes = self.array, np.array(list(self), dtype=np.int64).reshape(len(self), -1).T
+        axes = np.array(list(self._changes), dtype=np.int64).reshape(size, -1).T
         point: list[Index] = [Ints(axis.copy()) for axis in axes]
+        array, cells = self.array, _column_of(list(self._changes.values()))
         array.rank = self.rank
-        machine.store(array, array.allot(point, len(self)), _column_of(list(self.values())))
+        machine.store(array, array.allot(point, size), cells)
         if self.date is not None:
             array.date = max(array.date, self.date, machine.decided)
 
 
-def _column_of(scalars: list[Value]) -> Value:
+class DraftView:
+    """A draft under the subscripts of a view, such as a slice or a parameter `X[1..k]`."""
+
+    def __init__(self, draft: Draft, view: View) -> None:
+        self._draft = draft
+        self._corner: Any = view.corner
+        self._axes: Any = view.axes
+
+    def __getitem__(self, key: Any) -> Value:
+        return self._draft[self._translated(key)]
+
+    def write(self, key: Any, value: Value, date: int) -> None:
+        self._draft.write(self._translated(key), value, date)
+
+    def _translated(self, key: Any) -> Any:
+        point = [*self._corner]
+        for k, (dimension, stride, low, high, _) in enumerate(self._axes):
+            if not low <= (index := key if type(key) is int else key[k]) <= high:
+                raise Unusual
+            point[dimension] += (index - low) * stride
+        return tuple(point) if len(point) > 1 else point[0]
+
+
+def scalars_of(column: Value, size: int) -> list[Value]:
+    """The rows of a column, each as a single value."""
+    if isinstance(column, Characters):
+        return list(map(Characters, to_items(column.code, size)))
+    if not PLAIN.issuperset(map(type, unmixed(column))):
+        raise Unusual
+    return to_items(column, size)
+
+
+def _column_of(scalars: list[Any]) -> Value:
+    """The inverse of `scalars_of`."""
     if set(map(type, scalars)) == {int}:
         return Ints(np.array(scalars, dtype=np.int64))
     places = defaultdict(list)
@@ -80,8 +135,12 @@ def _column_of(scalars: list[Value]) -> Value:
         places[kind(scalar)].append(place)
     pieces: list[Piece] = []
     for of_kind, rows in places.items():
+        alike = [scalars[row] for row in rows]
         # Nil and the two infinities are each a kind of one value.
-        data = np.array([scalars[row] for row in rows])
-        part = Ints(data) if of_kind is int else data if of_kind in (bool, float) else data.item(0)
+        part = np.array(alike) if of_kind in (bool, float) else alike[0]
+        if of_kind is int:
+            part = _column_of(alike)
+        elif of_kind is Characters:
+            part = Characters(Ints(np.array([each.code for each in alike])))
         pieces.append((Ints(np.array(rows)), part))
     return assemble(pieces, len(scalars))

@@ -6,7 +6,10 @@ text is made here: a program's names become numbered ones, and its constants are
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from itertools import count
+
+from attrs import evolve
 
 from pramdsl.interpreter import builtins, operators
 from pramdsl.interpreter.compiler import symbol_of, unchain
@@ -16,9 +19,11 @@ from pramdsl.interpreter.rounding import exact_form
 from pramdsl.syntax import nodes
 from pramdsl.values import arithmetic, order
 from pramdsl.values.bulk import FREE_LEAVES
+from pramdsl.values.characters import Characters
 from pramdsl.values.truth import as_truth
 
 _ON_INTEGERS = arithmetic.ON_INTEGERS | order.RELATIONS
+_LAZY = nodes.Logical, nodes.Conditional, nodes.Comparison
 
 
 class NotPlain(Exception):
@@ -28,12 +33,18 @@ class NotPlain(Exception):
 class Formulas:
     """Variable number k is `x{k}`. Whether it lies in memory is `m{k}`, and its date `d{k}`."""
 
-    def __init__(self) -> None:
+    def __init__(self, containers: Collection[nodes.Symbol]) -> None:
+        """The `containers` hold arrays, sets or graphs."""
+        self._containers = containers
+        #: Their sizes do not change within the loop, so that each is as good as a variable.
+        self.sizes: dict[nodes.Symbol, nodes.Builtin] = {}
         #: What the names in the text stand for, other than the variables.
         self.objects: dict[str, object] = {}
         self.numbers: dict[nodes.Symbol, int] = {}
         #: With how many subscripts each variable is used. It is an array if there are any.
         self.ranks: dict[nodes.Symbol, int] = {}
+        #: The variables that are sure to be integers.
+        self.counted: set[nodes.Symbol] = set()
         self._temporaries = count()
 
     def name_for(self, thing: object) -> str:
@@ -67,21 +78,18 @@ class Formulas:
                 return f"(not {self.truth(node.operand)})"
             case nodes.Unary(operator=symbol):
                 return self.call(UNARY[symbol], self.value(node.operand), "1")
+            case nodes.Character(value=letter):
+                return self.name_for(Characters(ord(letter)))
             case nodes.Builtin():
                 return self._builtin(node)
-        # The date of a size is noted when it is evaluated, so that it must not be passed over.
-        if not any(map(is_noted, node.walk())):
-            match node:
-                case nodes.Logical(left=left, right=right):
-                    word = "and" if node.operator == "and" else "or"
-                    return f"({self.truth(left)} {word} {self.truth(right)})"
-                case nodes.Conditional(then=then, condition=condition, otherwise=otherwise):
-                    test = self.truth(condition)
-                    return f"({self.value(then)} if {test} else {self.value(otherwise)})"
-                case nodes.Comparison():
-                    return self._chain(node)
-        if isinstance(node, nodes.Comparison) and len(node.operators) == 1:
-            return self._chain(node)
+            case nodes.Logical(left=left, right=right):
+                word = "and" if node.operator == "and" else "or"
+                return f"({self.truth(left)} {word} {self.truth(right)})"
+            case nodes.Conditional(then=then, condition=condition, otherwise=otherwise):
+                test = self.truth(condition)
+                return f"({self.value(then)} if {test} else {self.value(otherwise)})"
+            case nodes.Comparison():
+                return self._chain(node)
         raise NotPlain
 
     def truth(self, node: nodes.Expression) -> str:
@@ -101,16 +109,38 @@ class Formulas:
 
     def source(self, *parts: nodes.Expression | None) -> tuple[str, str]:
         """Whether a value that is computed from `parts` lies in memory, and its date."""
-        inside = list(nodes.walk(part for part in parts if part))
+        given = [part for part in parts if part]
+        inside = list(nodes.walk(given))
+        # A size that was passed over would count with the date that it had the last time.
+        if any(map(is_noted, inside)) and any(isinstance(node, _LAZY) for node in inside):
+            raise NotPlain
         if any(isinstance(node, nodes.Subscript) for node in inside):
             return "True", "time"
-        named = sorted({self.number_of(node) for node in inside if isinstance(node, nodes.Name)})
+        named = sorted({k for part in given for k in self._numbers_in(part)})
         dates = [f"d{k}" for k in named] or ["ALWAYS"]
         in_memory = " or ".join(f"m{k}" for k in named) or "False"
         return in_memory, dates[0] if len(dates) == 1 else f"max({', '.join(dates)})"
 
+    def _numbers_in(self, node: nodes.Node) -> Iterator[int]:
+        if isinstance(node, nodes.Name):
+            yield self.number_of(node)
+        elif (k := self._size(node)) is not None:
+            yield k
+        else:
+            for child in node.children():
+                yield from self._numbers_in(child)
+
+    def _size(self, node: nodes.Node) -> int | None:
+        """The number of the variable that stands for the size of a container, if this is one."""
+        match node:
+            case nodes.Builtin(arguments=(nodes.Name(symbol=symbol) as name,)) if is_noted(node):
+                if symbol in self._containers:
+                    self.sizes[stand_in := nodes.Symbol(name.text, "counter")] = node
+                    return self.number_of(evolve(name, symbol=stand_in))
+        return None
+
     def _whole(self, node: nodes.Expression) -> str:
-        if isinstance(node, nodes.Name) and symbol_of(node).role == "counter":
+        if isinstance(node, nodes.Name) and symbol_of(node) in self.counted:
             return self.value(node)
         index = self.temporary()
         return f"({index} if type({index} := {self.value(node)}) is int else give_up())"
@@ -132,6 +162,8 @@ class Formulas:
     def _builtin(self, node: nodes.Builtin) -> str:
         if node.name in ("floor", "ceil"):
             return f"{self.rounder(node.arguments[0])}({node.name == 'ceil'})"
+        if (k := self._size(node)) is not None:
+            return f"x{k}"
         arguments = [self.value(operand) for operand in operands_of(node)]
         if node.name == "size":
             return self.call(arithmetic.absolute, *arguments)

@@ -6,7 +6,7 @@ The function begins where a turn or a test of the loop is due, and returns all i
 
 it is, with a little left out:
 
-    for x0 in counter:
+    for x0 in values:
         turns += 1
         if time + turns > budget: give_up()
         time += 1; steps0 += 1
@@ -17,15 +17,18 @@ it is, with a little left out:
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NoReturn
+
+from attrs import evolve
 
 from pramdsl.interpreter.compiler import Context, Execute, symbol_of, unchain
 from pramdsl.interpreter.lone.drafts import Unusual
 from pramdsl.interpreter.lone.formulas import Formulas, NotPlain
 from pramdsl.interpreter.loop_warnings import compile_warnings
+from pramdsl.interpreter.news import compile_source
 from pramdsl.interpreter.ranges import as_count, count_between, may_search
 from pramdsl.interpreter.rounding import Rounder
 from pramdsl.interpreter.scope import takes_cells
@@ -37,20 +40,26 @@ Loop = nodes.For | nodes.While | nodes.Repeat
 
 
 class Translation:
-    def __init__(self, loop: Loop, context: Context) -> None:
+    def __init__(self, loop: Loop, context: Context, containers: Collection[nodes.Symbol]) -> None:
         """Raises `NotPlain`, unless the loop is plain."""
-        self.formulas = Formulas()
+        self.formulas = Formulas(containers)
         #: For each `steps{k}`, the place of the steps that it counts, and the variables assigned.
         self.steps: list[tuple[Site, list[nodes.Symbol]]] = []
         #: The variable of the loop, if it is a `for`, and those of the loops within.
         self.variable: nodes.Symbol | None = None
         self.counters: set[nodes.Symbol] = set()
-        #: For each `began{k}`, the clause whose latest turn began at that time.
-        self.searches: list[nodes.Count] = []
+        #: For each `began{k}`, the variable of the clause whose latest turn began at that time.
+        self.searches: list[nodes.Symbol] = []
+        #: For each loop that is open, whether Python's `break` leaves all of it.
+        self._is_single: list[bool] = []
         self._lines: list[str] = []
         self._depth = 1
         self._loop(loop, context, is_resumed=True)
         self.function = self._define()
+        self.sizes = {
+            symbol: (symbol_of(node.arguments[0]), context.expression(node), compile_source(node))
+            for symbol, node in self.formulas.sizes.items()
+        }
 
     def _define(self) -> Callable[..., dict[str, Any]]:
         """A variable that is unset is no local, so that to read it is an error of Python's."""
@@ -59,7 +68,7 @@ class Translation:
         given += [f"began{k}" for k in range(len(self.searches))]
         start = [f"if x{k} is UNSET: del x{k}" for k in numbers]
         start += [" = ".join(["turns", *(f"steps{k}" for k in range(len(self.steps))), "0"])]
-        head = f"def run(machine, hold, time, budget, counter, {', '.join(given)}):"
+        head = f"def run(machine, hold, time, budget, values, {', '.join(given)}):"
         text = "\n".join([head, *(f" {line}" for line in start), *self._lines, " return locals()"])
         names: dict[str, Any] = {"ALWAYS": ALWAYS, "UNSET": UNSET, "partial": partial}
         names |= {"give_up": _give_up, **self.formulas.objects}
@@ -114,11 +123,15 @@ class Translation:
                     self._block(node.otherwise, context)
             case nodes.For() | nodes.While() | nodes.Repeat():
                 self._loop(node, context, is_resumed=False)
-            case nodes.Break():
+            case nodes.Assert():
+                self._write(f"if not {self.formulas.truth(node.condition)}: give_up()")
+            case nodes.Break() if self._is_single[-1]:
                 self._write("break")
+            case nodes.Break() if len(self._is_single) > 1:
+                raise NotPlain
             case nodes.Continue():
                 self._write("continue")
-            case nodes.Return() | nodes.Halt():
+            case nodes.Break() | nodes.Return() | nodes.Halt():
                 # Nothing follows these, so the engine can take over where the function stops.
                 last: Execute = context.block((node,))
                 self._write(f"last = {self.formulas.name_for(last)}; return locals()")
@@ -160,8 +173,17 @@ class Translation:
 
     def _loop(self, node: Loop, context: Context, is_resumed: bool) -> None:
         if isinstance(node, nodes.For):
-            self._for(node, context, is_resumed)
-            return
+            clauses = sum(not isinstance(each, nodes.Where) for each in node.range)
+            self._is_single.append(clauses == 1 and not is_resumed)
+            self._clauses(node, context if is_resumed else context.counting(node), is_resumed)
+        else:
+            self._is_single.append(True)
+            self._conditional(node, context, is_resumed)
+        self._is_single.pop()
+
+    def _conditional(
+        self, node: nodes.While | nodes.Repeat, context: Context, is_resumed: bool
+    ) -> None:
         is_while = isinstance(node, nodes.While)
         condition = node.condition if isinstance(node, nodes.While) else node.until
         tests = self._keep(str(is_while or is_resumed))
@@ -173,27 +195,38 @@ class Translation:
             self._write(f"{tests} = True")
             self._block(node.body, context)
 
-    def _for(self, node: nodes.For, context: Context, is_resumed: bool) -> None:
-        clause, *others = node.range
-        if others or isinstance(clause, nodes.Where):
-            raise NotPlain
-        if not isinstance(clause := as_count(clause), nodes.Count):
-            raise NotPlain
+    def _clauses(self, node: nodes.For, context: Context, is_resumed: bool = False) -> None:
+        """The first clause of a `for`, around the others and the body."""
+        if not node.range:
+            self._block(node.body, context)
+            return
+        clause, rest = node.range[0], evolve(node, range=node.range[1:])
+        if isinstance(clause, nodes.Where):
+            self._step(context)
+            with self._within(f"if {self.formulas.truth(clause.condition)}"):
+                self._clauses(rest, context)
+            return
+        clause = as_count(clause)
+        name = clause.variable if isinstance(clause, nodes.Count) else clause.pattern
+        k, symbol = self.formulas.number_of(name), symbol_of(name)
+        if isinstance(clause, nodes.Count):
+            self.formulas.counted.add(symbol)
         if is_resumed:
-            self.variable = symbol_of(clause.variable)
-        values = "counter" if is_resumed else self._count(clause, context)
-        with self._within(f"for x{self.formulas.number_of(clause.variable)} in {values}"):
+            self.variable = symbol
+        with self._within(
+            f"for x{k} in {'values' if is_resumed else self._count(clause, context)}"
+        ):
             self._turn()
             if may_search(node):
                 # A turn that takes no time has a price, which the tariff alone may charge.
                 began = f"began{len(self.searches)}"
                 self._write(f"{began} = give_up() if {began} == time else time")
-                self.searches.append(clause)
-            self._block(node.body, context.counting(node))
+                self.searches.append(symbol)
+            self._clauses(rest, context)
 
-    def _count(self, clause: nodes.Count, context: Context) -> str:
+    def _count(self, clause: nodes.Count | nodes.Members, context: Context) -> str:
         """Begin a loop within, and give the values of its variable."""
-        if compile_warnings(clause):
+        if not isinstance(clause, nodes.Count) or compile_warnings(clause):
             raise NotPlain
         formulas = self.formulas
         if clause.holds(nodes.Subscript):
