@@ -14,6 +14,7 @@ from pramdsl.machine.slices import View
 from pramdsl.values import arithmetic, bits, order, sets
 from pramdsl.values.arithmetic import add
 from pramdsl.values.bulk import bulk, extra, extra_leaves, is_single
+from pramdsl.values.characters import Characters
 from pramdsl.values.columns import Mixed, by_kind, split
 from pramdsl.values.compounds import Sets
 from pramdsl.values.indices import is_integer, raw
@@ -114,6 +115,8 @@ def _is_member(machine: Machine, item: Value, collection: Value, rows: int) -> b
 
 def compare(machine: Machine, symbol: str, left: Value, right: Value, rows: int) -> Value:
     """`left symbol right`, for `= ≠ < ≤ > ≥`. Two arrays are equal if all their cells are."""
+    if isinstance(left, Characters) and isinstance(right, Characters):
+        left, right = left.code, right.code
     if type(right) in PLAIN:
         return order.compare(symbol, left, right, rows)
     if is_array(left) and is_array(right) and symbol in "=≠":

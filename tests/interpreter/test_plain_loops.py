@@ -99,3 +99,49 @@ def test_no_name_of_the_program_enters_the_python_text():
         for budget = 1 to 20 do turns, give_up := turns + budget, budget
     """
     assert dict(quickly(text).outputs) == {"turns": 210, "give_up": 20}
+
+
+def test_pairs_with_a_filter_are_left_by_one_break():
+    text = """
+        Input: A[1..n]
+        Output: c
+        c := 0
+        for 1 ≤ i < j ≤ A.length where A[i] < A[j] do
+            c := c + 1
+            if i = 8 then break
+    """
+    # Each of the first seven has all later cells above it, and the eighth counts one.
+    assert quickly(text, {"A": list(range(20))}).outputs["c"] == sum(range(13, 20)) + 1
+
+
+def test_a_slice_is_read_and_written_under_its_own_subscripts():
+    text = """
+        Input: A[1..n]
+        Output: A
+        procedure Sums(X[1..k])
+            for i = 2 to k do X[i] += X[i − 1]
+        Sums(A[n, n − 2, …, 1])
+    """
+    found = list(quickly(text, {"A": [1] * 19}).outputs["A"])
+    assert (found[::2], found[1::2]) == (list(range(10, 0, -1)), [1] * 9)
+
+
+def test_members_may_be_characters():
+    text = "Input: T[1..n]\nOutput: c\nc := 0\nfor t ∈ T do if t = 's' then c += 1"
+    assert quickly(text, {"T": "mississippi"}).outputs["c"] == 4
+
+
+def test_a_size_is_not_taken_for_constant_while_its_array_grows():
+    text = "Output: B\nB[1] := 0\nwhile |B| < 30 do B[|B| + 1] := |B|"
+    assert list(run(text).outputs["B"]) == list(range(30))
+
+
+def test_an_idle_turn_just_before_the_attempt_is_paid():
+    text = """
+        Output: s
+        s := 0
+        for i ∈ {1, …, 6} do
+            for j = 1 to |i − 4| do s := s + 1
+    """
+    # The inner loop takes 3, 2, 1, 0, 1 and 2 steps, and the turn after the empty one a step more.
+    assert run(text).cost.time == 1 + 9 + 1

@@ -1,6 +1,7 @@
 """The rest of a loop that one processor runs, as one Python function.
 
-A loop is *plain* if it only branches, loops and assigns, on single values and on cells:
+A loop is *plain* if it only branches, loops, asserts and assigns, on numbers, truth values,
+characters and nil, in variables and in cells:
 
     while j > 0 and A[j] > key do
         A[j + 1] := A[j]

@@ -128,8 +128,8 @@ def scalars_of(column: Value, size: int) -> list[Value]:
 
 def _column_of(scalars: list[Any]) -> Value:
     """The inverse of `scalars_of`."""
-    if set(map(type, scalars)) == {int}:
-        return Ints(np.array(scalars, dtype=np.int64))
+    if (types := set(map(type, scalars))) in ({int}, {bool}):
+        return Ints(np.array(scalars, dtype=np.int64)) if int in types else np.array(scalars)
     places = defaultdict(list)
     for place, scalar in enumerate(scalars):
         places[kind(scalar)].append(place)
