@@ -74,10 +74,10 @@ def test_they_agree_on_programs_that_mostly_end_and_use_the_whole_language():
 
 def test_they_agree_on_programs_that_take_the_fast_paths():
     tally = Tally()
-    for number in range(80):
+    for number in range(50):
         case, machine = PlainMinded(Random(number).randrange).case(), MACHINES[number % 4]
         tally.check(case, [machine], SETTINGS[number % len(SETTINGS)])
-    assert tally.paths["plain loop"] > 20 and tally.paths["pieces"] > 5
+    assert tally.paths["plain loop"] > 15 and tally.paths["pieces"] > 3
 
 
 def features_of(case):

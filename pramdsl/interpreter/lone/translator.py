@@ -73,7 +73,7 @@ class Translation:
         names: dict[str, Any] = {"ALWAYS": ALWAYS, "UNSET": UNSET, "partial": partial}
         names |= {"give_up": _give_up, **self.formulas.objects}
         try:
-            exec(text, names)
+            exec(compile(text, "<plain loop>", "exec"), names)
         except (SyntaxError, MemoryError):
             # Python nests its blocks and brackets less deeply than a program may.
             raise NotPlain from None
