@@ -37,9 +37,9 @@ from pramdsl.interpreter.scope import InMemory, Scope
 from pramdsl.interpreter.subscripts import compile_cell
 from pramdsl.interpreter.targets import assign_variable
 from pramdsl.interpreter.updates import Change, compile_update
+from pramdsl.machine.cell_faults import name_cell
 from pramdsl.machine.conflicts import Meeting, Reference
 from pramdsl.machine.footprints import Verb
-from pramdsl.machine.memory import name_cell
 from pramdsl.machine.models import Access
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes

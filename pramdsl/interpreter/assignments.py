@@ -26,7 +26,7 @@ from pramdsl.interpreter.ranges import match
 from pramdsl.interpreter.scope import Scope, Traced, is_array
 from pramdsl.interpreter.targets import assign_together, assign_variable, compile_target, snapshot
 from pramdsl.interpreter.updates import Change, changes_in, compile_update
-from pramdsl.machine.arrays import Contents
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.footprints import Verb
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes

@@ -20,7 +20,7 @@ from pramdsl.interpreter.names import compile_size
 from pramdsl.interpreter.operands import Operand, new_array
 from pramdsl.interpreter.rounding import compile_rounding
 from pramdsl.interpreter.scope import Scope, is_array
-from pramdsl.machine.arrays import Contents
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame

@@ -43,11 +43,8 @@ def _reduction(node: nodes.Reduction, context: Context) -> Evaluate:
         return [scope.variables[symbol].rows(frame) for symbol in wanted if frame]
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
-        (found, crowd), rows, partials = (
-            ranged.call_up(scope, frame),
-            frame.size,
-            PartialResults(operator),
-        )
+        found, crowd = ranged.call_up(scope, frame)
+        rows, partials = frame.size, PartialResults(operator)
 
         def fold(piece: Expansion, size: int, values: Value) -> None:
             if _may_mean_flags(node, values):

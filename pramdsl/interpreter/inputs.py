@@ -16,8 +16,8 @@ from pramdsl.interpreter.compiler import Context, named_by, symbol_of, symbols_i
 from pramdsl.interpreter.known_scalars import RANGED, SIZES
 from pramdsl.interpreter.operands import grid_of
 from pramdsl.interpreter.scope import Run, Scope, Variable, is_array
-from pramdsl.machine.arrays import Contents
 from pramdsl.machine.boxes import Box
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.processors import Team
 from pramdsl.suggestions import nearest

@@ -13,8 +13,8 @@ from pramdsl.interpreter.operands import (
     new_array,
 )
 from pramdsl.interpreter.scope import is_array
-from pramdsl.machine.arrays import Contents
 from pramdsl.machine.bounds import first_row
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.slices import View

@@ -12,8 +12,9 @@ from pramdsl.interpreter.news import passed_on
 from pramdsl.interpreter.operands import as_view
 from pramdsl.interpreter.scope import Scope, Traced, is_array
 from pramdsl.machine.arrays import Array
+from pramdsl.machine.cell_faults import check_fit
 from pramdsl.machine.footprints import Verb
-from pramdsl.machine.memory import Machine, check_fit
+from pramdsl.machine.memory import Machine
 from pramdsl.machine.pools import drain, in_pool, pool_of
 from pramdsl.machine.processors import Frame
 from pramdsl.machine.slices import View, has_fixed_size

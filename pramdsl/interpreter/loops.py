@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import count
 
@@ -13,7 +13,7 @@ from pramdsl.interpreter.control import compile_branch, compile_turn
 from pramdsl.interpreter.expressions import compile_decision
 from pramdsl.interpreter.known_scalars import compile_origin
 from pramdsl.interpreter.lone.attempt import Shortcut
-from pramdsl.interpreter.lone.drafts import scalars_of
+from pramdsl.interpreter.lone.drafts import scalars_from
 from pramdsl.interpreter.loop_warnings import compile_warnings
 from pramdsl.interpreter.news import compile_operand_date, decide, rejoining
 from pramdsl.interpreter.ranges import (
@@ -111,10 +111,10 @@ class _Turns:
         frame: Frame,
         counts: Index,
         bind: Callable[[Frame, Index, int], None],
-        values: Callable[[], Sequence[Value]],
+        values: Callable[[int], Iterable[Value]],
     ) -> Frame | None:
         """`bind` gets the active processors, their places and the turn. If there is only one
-        processor, `values` gives what its variable is in each turn."""
+        processor, `values` gives what its variable is from some turn on."""
         finished: list[Frame | None] = []
         active, site, ledger = frame, self.context.site, scope.machine.ledger
         places: Index = frame.places_of(frame) if frame.size > 1 else 0
@@ -197,7 +197,7 @@ def _enumerated(clause: nodes.Members, turns: _Turns, context: Context) -> Execu
             for variable, value in zip(variables, values, strict=True):
                 variable.set(active.rows, value, True)
 
-        members = partial(scalars_of, operand.members, operand.segments.total)
+        members = partial(scalars_from, operand.members, operand.segments.total)
         return turns.take(scope, frame, operand.sizes, bind, members)
 
     return execute

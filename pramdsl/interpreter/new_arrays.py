@@ -20,8 +20,8 @@ from pramdsl.interpreter.ranges import variables_of
 from pramdsl.interpreter.scope import Scope, is_array
 from pramdsl.interpreter.shapes import not_below_empty
 from pramdsl.interpreter.targets import own_array
-from pramdsl.machine.arrays import Contents
 from pramdsl.machine.bounds import Declaration
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.footprints import Verb
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.processors import Frame

@@ -10,11 +10,12 @@ from pramdsl.interpreter import algebra
 from pramdsl.interpreter.news import passed_on
 from pramdsl.interpreter.scope import is_array
 from pramdsl.limits import Limits
-from pramdsl.machine.arrays import Array, Contents, segment_ends, volumes
+from pramdsl.machine.arrays import Array
 from pramdsl.machine.bounds import first_row, outside, show_ends
 from pramdsl.machine.boxes import Box
 from pramdsl.machine.charges import is_sparse
 from pramdsl.machine.conflicts import Meeting
+from pramdsl.machine.contents import Contents, segment_ends, volumes
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.slices import View, date_of, ends_of, has_fixed_size, size_of

@@ -33,8 +33,8 @@ from pramdsl.interpreter.news import compile_operand_date
 from pramdsl.interpreter.operands import new_array
 from pramdsl.interpreter.parallel_ranges import start, wake
 from pramdsl.interpreter.scope import Scope, Traced, Variable, is_array
-from pramdsl.machine.arrays import Contents
 from pramdsl.machine.conflicts import Meeting
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.observer import Collective
 from pramdsl.machine.processors import Frame

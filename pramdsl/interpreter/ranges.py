@@ -60,10 +60,10 @@ class Counting:
         steps = multiply(places, take_index(self.stride, owners))
         return add(take_index(self.first, owners), steps)
 
-    def values(self) -> range:
-        """Those of a lone processor."""
+    def values(self, skipped: int = 0) -> range:
+        """Those of a lone processor, but for the first few."""
         first, stride, count = (extent(each)[0] for each in (self.first, self.stride, self.count))
-        return range(first, first + count * stride, stride)
+        return range(first + skipped * stride, first + count * stride, stride)
 
 
 def as_count(clause: nodes.Count | nodes.Members) -> nodes.Count | nodes.Members:

@@ -24,8 +24,9 @@ from pramdsl.interpreter.operands import (
 from pramdsl.interpreter.scope import InMemory, Scope, Traced, Variable, is_array, kept_in_memory
 from pramdsl.interpreter.slices import assign_cells, first_other_shape
 from pramdsl.interpreter.subscripts import compile_cell
-from pramdsl.machine.arrays import Array, Contents
+from pramdsl.machine.arrays import Array
 from pramdsl.machine.conflicts import Meeting, Reference
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.footprints import Verb
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.machine.memory import Machine, Write

@@ -12,8 +12,9 @@ from itertools import accumulate
 import numpy as np
 from attrs import evolve
 
-from pramdsl.machine.arrays import Array, Contents
+from pramdsl.machine.arrays import Array
 from pramdsl.machine.bounds import Declaration
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.ledger import ALWAYS
 from pramdsl.values.arithmetic import add, whole
 from pramdsl.values.columns import concatenate

@@ -4,15 +4,8 @@ import tracemalloc
 
 import numpy as np
 
+from tests.benchmarks.engine import PRODUCT
 from tests.interpreter.running import failure, run
-
-PRODUCT = """
-    Input: A[1..n, 1..n], B[1..n, 1..n]
-    Output: C
-    Model: CREW
-    for 1 ≤ i ≤ n, 1 ≤ j ≤ n pardo
-        C[i, j] := sum{A[i, k] · B[k, j] : 1 ≤ k ≤ n}
-"""
 
 
 def test_a_matrix_product_never_holds_all_its_terms():

@@ -69,8 +69,8 @@ def test_two_names_for_one_array_see_the_same_cells():
         ("s := s + A[i]", "out-of-range", 1 + 21),
         ("A[i] := 0", "out-of-range", 1 + 21),
         ("s := 10 s", "overflow", 1 + 19),
-        ("s := 1 div (9 − i)", "division-by-zero", 1 + 9),
-        ("s := A[i > 8] if i = 9 else 1", "type", 1 + 9),
+        ("s := 1 div (19 − i)", "division-by-zero", 1 + 19),
+        ("s := A[i > 8] if i = 19 else 1", "type", 1 + 19),
     ],
 )
 def test_a_late_fault_is_reported_at_its_own_step(statement, code, time):
@@ -87,9 +87,9 @@ def test_the_step_limit_is_kept_to_the_step():
 
 
 def test_loops_nest_more_deeply_than_those_of_python():
-    loops = [f"{' ' * k}for i{k} = 1 to {1 if k else 9} do" for k in range(25)]
+    loops = [f"{' ' * k}for i{k} = 1 to {1 if k else 12} do" for k in range(25)]
     text = "\n".join(["Output: s", "s := 0", *loops, f"{' ' * 25}s := s + 1"])
-    assert run(text).outputs["s"] == 9
+    assert run(text).outputs["s"] == 12
 
 
 def test_no_name_of_the_program_enters_the_python_text():
@@ -108,10 +108,10 @@ def test_pairs_with_a_filter_are_left_by_one_break():
         c := 0
         for 1 ≤ i < j ≤ A.length where A[i] < A[j] do
             c := c + 1
-            if i = 8 then break
+            if i = 12 then break
     """
-    # Each of the first seven has all later cells above it, and the eighth counts one.
-    assert quickly(text, {"A": list(range(20))}).outputs["c"] == sum(range(13, 20)) + 1
+    # Each of the first eleven has all later cells above it, and the twelfth counts one.
+    assert quickly(text, {"A": list(range(20))}).outputs["c"] == sum(range(9, 20)) + 1
 
 
 def test_a_slice_is_read_and_written_under_its_own_subscripts():
@@ -122,8 +122,8 @@ def test_a_slice_is_read_and_written_under_its_own_subscripts():
             for i = 2 to k do X[i] += X[i − 1]
         Sums(A[n, n − 2, …, 1])
     """
-    found = list(quickly(text, {"A": [1] * 19}).outputs["A"])
-    assert (found[::2], found[1::2]) == (list(range(10, 0, -1)), [1] * 9)
+    found = list(quickly(text, {"A": [1] * 29}).outputs["A"])
+    assert (found[::2], found[1::2]) == (list(range(15, 0, -1)), [1] * 14)
 
 
 def test_members_may_be_characters():
@@ -140,8 +140,8 @@ def test_an_idle_turn_just_before_the_attempt_is_paid():
     text = """
         Output: s
         s := 0
-        for i ∈ {1, …, 6} do
-            for j = 1 to |i − 4| do s := s + 1
+        for i ∈ {1, …, 10} do
+            for j = 1 to |i − 8| do s := s + 1
     """
-    # The inner loop takes 3, 2, 1, 0, 1 and 2 steps, and the turn after the empty one a step more.
-    assert run(text).cost.time == 1 + 9 + 1
+    # The inner loop takes 7, 6, …, 0, 1 and 2 steps, and the turn after the empty one a step more.
+    assert run(text).cost.time == 1 + 31 + 1

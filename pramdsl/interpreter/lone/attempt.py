@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from pramdsl.diagnostics import PramError
@@ -23,7 +23,7 @@ class Shortcut:
     """A loop of the text, which is translated when it first turns out to be worth it."""
 
     #: The engine takes so many turns itself. An attempt costs about as much.
-    WARM_UP = 4
+    WARM_UP = 8
 
     def __init__(self, loop: Loop, context: Context) -> None:
         self._loop, self._context = loop, context
@@ -32,11 +32,11 @@ class Shortcut:
         self._may_be_plain = not context.processors
 
     def finish(
-        self, scope: Scope, frame: Frame, values: Callable[[], Sequence[Value]] = tuple
+        self, scope: Scope, frame: Frame, values: Callable[[int], Iterable[Value]] = range
     ) -> Execute | None:
         """Run the loop to its end, and give what is left to do. None if nothing was done.
 
-        `values` gives those of the variable of a `for`, from its first turn on.
+        `values` gives those of the variable of a `for`, from the turn of a given number on.
         """
         machine, team = scope.machine, frame.team
         is_watched = machine.observer or machine.fork or machine.branches
@@ -44,7 +44,7 @@ class Shortcut:
             return None
         try:
             attempt = _Attempt(self._translated(scope), scope, frame)
-            outcome = attempt.run(values()[self.WARM_UP :])
+            outcome = attempt.run(values(self.WARM_UP))
         except NotPlain:
             self._may_be_plain = False
             return None
@@ -71,7 +71,7 @@ class _Attempt:
         self._memory, ledger = Ledger(scope.machine.limits), scope.machine.ledger
         self._memory.cells, self._memory.peak_cells = ledger.cells, ledger.peak_cells
 
-    def run(self, values: Sequence[Value]) -> dict[str, Any]:
+    def run(self, values: Iterable[Value]) -> dict[str, Any]:
         """The locals with which the function ends. The machine is left as it was."""
         translation, machine = self._translation, self._scope.machine
         ledger, limits = machine.ledger, machine.limits

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from types import NoneType
 from typing import Any
@@ -15,8 +16,8 @@ from pramdsl.machine.memory import Machine
 from pramdsl.machine.slices import View
 from pramdsl.values.characters import Characters
 from pramdsl.values.columns import assemble, unmixed
-from pramdsl.values.integers import Index, Ints
-from pramdsl.values.kind import PLAIN, UNSET, Piece, Value, kind, to_items
+from pramdsl.values.integers import NARROW, Index, Ints
+from pramdsl.values.kind import PLAIN, UNSET, Piece, Value, kind, take, to_items
 
 #: The values that a plain loop works on. No operator charges for them.
 SCALARS = frozenset({int, bool, float, NoneType, Characters})
@@ -67,7 +68,7 @@ class Draft(dict[Any, Value]):
             _, subscripts, cells = self.array.contents(0, 1)
             keys = to_items(tuple(subscripts) if self.rank > 1 else subscripts[0], size)
             with suppress(Unusual):
-                self.update(zip(keys, scalars_of(cells, size), strict=True))
+                self.update(zip(keys, _scalars_of(cells, size), strict=True))
                 self.update(self._changes)
                 self._patience = -1
 
@@ -117,7 +118,14 @@ class DraftView:
         return tuple(point) if len(point) > 1 else point[0]
 
 
-def scalars_of(column: Value, size: int) -> list[Value]:
+def scalars_from(column: Value, size: int, first: int) -> Iterator[Value]:
+    """The rows from the `first` on. They come in batches, as a loop may end long before them."""
+    for start in range(first, size, NARROW):
+        rows = Ints.progression(start, 1, min(NARROW, size - start))
+        yield from _scalars_of(take(column, rows), rows.size)
+
+
+def _scalars_of(column: Value, size: int) -> list[Value]:
     """The rows of a column, each as a single value."""
     if isinstance(column, Characters):
         return list(map(Characters, to_items(column.code, size)))
@@ -127,7 +135,7 @@ def scalars_of(column: Value, size: int) -> list[Value]:
 
 
 def _column_of(scalars: list[Any]) -> Value:
-    """The inverse of `scalars_of`."""
+    """The inverse of `_scalars_of`."""
     if (types := set(map(type, scalars))) in ({int}, {bool}):
         return Ints(np.array(scalars, dtype=np.int64)) if int in types else np.array(scalars)
     places = defaultdict(list)

@@ -14,7 +14,8 @@ from attrs import frozen
 
 from pramdsl.interpreter.graphs import is_graph
 from pramdsl.interpreter.scope import is_array
-from pramdsl.machine.arrays import Array, Contents
+from pramdsl.machine.arrays import Array
+from pramdsl.machine.contents import Contents
 from pramdsl.machine.processors import Team
 from pramdsl.machine.slices import View
 from pramdsl.syntax.nodes import Symbol
