@@ -30,8 +30,8 @@ from pramdsl.views.trace.recording import Recording
 from pramdsl.views.trace.stage import find_stage
 
 _SCRIPTS = (
-    "data", "moments", "listing", "geometry", "cells", "subgraphs", "memory", "arrows", "stage",
-    "node_values", "diagram", "trees", "teams", "layout", "chart", "status", "player",
+    "data", "moments", "listing", "geometry", "cells", "subgraphs", "memory", "arrows", "courses",
+    "stage", "node_values", "diagram", "trees", "teams", "layout", "chart", "status", "player",
 )  # fmt: skip
 
 _CLASSES = [

@@ -51,11 +51,9 @@ function curveBetween(from, to, em) {
   ];
 }
 
-/** Whether a curve runs behind a cell with a value, on its way between two others. */
-function isHidden([a, b, c, d], boxes) {
-  const at = (t, k) =>
-    (1 - t) ** 3 * a[k] + 3 * t * (1 - t) * ((1 - t) * b[k] + t * c[k]) + t ** 3 * d[k];
-  const points = Array.from({ length: 19 }, (_, k) => [at((k + 1) / 20, 0), at((k + 1) / 20, 1)]);
+/** Whether a curve runs behind one of the boxes, on its way between two cells. */
+function isHidden(curve, boxes) {
+  const points = pointsAlong(curve, 20).slice(1, -1);
   const holds = (box, [x, y]) =>
     box.left < x && x < box.right && box.top + 1 < y && y < box.bottom - 1;
   return points.some((point) => boxes.some((box) => holds(box, point)));

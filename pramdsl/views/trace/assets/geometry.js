@@ -32,14 +32,20 @@ function arrow([start, first, second, end], size, look) {
   );
 }
 
-/** The curve between the rims of two discs, which swings out to its left by about `swing`. */
-function curveOf(from, to, radius, swing) {
-  const left = angleOf(from, to) - Math.PI / 2;
-  const [first, second] = [0.3, 0.7].map((share) =>
-    polar(plus(from, minus(to, from), share), left, (4 / 3) * swing),
-  );
-  const rim = (centre, towards) => polar(centre, angleOf(centre, towards), radius);
-  return [rim(from, first), first, second, rim(to, second)];
+/** An arc between the rims of two discs, which leaves them `degrees` left of the straight way. */
+function curveOf(from, to, radius, degrees) {
+  const turn = (degrees * Math.PI) / 180;
+  const [out, back] = [angleOf(from, to) - turn, angleOf(to, from) + turn];
+  const [start, end] = [polar(from, out, radius), polar(to, back, radius)];
+  const handle = distance(start, end) / (3 * Math.cos(turn / 2) ** 2);
+  return [start, polar(start, out, handle), polar(end, back, handle), end];
+}
+
+/** The ends of a cubic curve, and the points that cut it into so many pieces. */
+function pointsAlong([a, b, c, d], pieces) {
+  const at = (t, k) =>
+    (1 - t) ** 3 * a[k] + 3 * t * (1 - t) * ((1 - t) * b[k] + t * c[k]) + t ** 3 * d[k];
+  return Array.from({ length: pieces + 1 }, (_, k) => [at(k / pieces, 0), at(k / pieces, 1)]);
 }
 
 function loopOf(centre, radius, side) {

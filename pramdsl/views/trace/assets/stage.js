@@ -6,6 +6,8 @@ const MOST_POINTERS = 3;
 const LONGEST_VALUE = 7;
 /** The colours of `--draw`, which picture.css has as classes. */
 const hue = (k) => `hue${k % 10}`;
+/** The first ink is too like that of a graph's own edges. */
+const pointerInk = (k) => `pointer${hasEdges ? k + 1 : k}`;
 
 /** The arrays of a call that lie over the nodes. If they are many, those in use come first. */
 function arraysOnStage(moment, touches, role, most = Infinity) {
@@ -64,36 +66,6 @@ function outputLook({ outputs, moment }, part, id) {
   return moment.previous && !before?.[part].has(id) ? "chosen fresh" : "chosen";
 }
 
-/** A loop stands on the side where it comes nearest to none of the stage's own edges. */
-function loopSide({ points }, node) {
-  const edges = stage.edges.filter(([u, v]) => u !== v && (u === node || v === node));
-  const taken = edges.map(([u, v]) => angleOf(points.get(node), points.get(u === node ? v : u)));
-  const room = (side) => Math.min(0.9, ...taken.map((angle) => Math.acos(Math.cos(side - angle))));
-  const sides = [-2, -3, -1, 4, 0, 3, 1, 2].map((eighths) => (eighths * Math.PI) / 4);
-  return sides.reduce((best, side) => (room(side) > room(best) ? side : best));
-}
-
-/** A link is straight, unless that would take it through a node or over another link. */
-function courseOf(scene, from, to, isPaired) {
-  const { points, radius, box } = scene;
-  const [start, end] = [points.get(from), points.get(to)];
-  if (from === to) return loopOf(start, radius, loopSide(scene, from));
-  const isInWay = (point) =>
-    point !== start && point !== end && distanceToSegment(point, start, end) < 1.1 * radius;
-  const blocker = [...points.values()].find(isInWay);
-  if (!blocker) return curveOf(start, end, radius, isPaired ? 0.55 * radius : 0);
-  // Jumps along a list all swing to one side, and the longer ones further.
-  const highest = Math.min(box.width, box.height) / 2.4;
-  const jump = clamp(radius + 0.16 * distance(start, end), 1.7 * radius, highest);
-  const isLeft = Math.sin(angleOf(start, blocker) - angleOf(start, end)) < -0.02;
-  return curveOf(
-    start,
-    end,
-    radius,
-    (isLeft && !isPaired ? -1 : 1) * (hasEdges ? 1.5 * radius : jump),
-  );
-}
-
 function edgeLayers(scene) {
   const { radius, scope, subject, active, outputs } = scene;
   const marked = subject ? subgraphOf(subject.panel).edges : new Set();
@@ -102,7 +74,7 @@ function edgeLayers(scene) {
   const [halos, edges, weights] = [[], [], []];
   for (const id of ids) {
     const [u, v] = id.split(" ");
-    const course = courseOf(scene, u, v, stage.isDirected && ids.has(`${v} ${u}`));
+    const course = courseOfEdge(scene, u, v, ids);
     const path = (look) =>
       shape("path", { class: look, d: `M${course[0]} C${course.slice(1).join(" ")}` });
     const absent = Boolean(scope) && !scope.edges.has(id);
@@ -115,7 +87,7 @@ function edgeLayers(scene) {
     edges.at(-1).dataset.edge = id;
     const isIt = (_, k) => edgeId(...stage.edges[k]) === id;
     const weight = radius >= 0.5 * rem() && stage.weights?.filter(isIt).join(", ");
-    const middle = plus(course[1], minus(course[2], course[1]), 0.5);
+    const middle = pointsAlong(course, 2)[1];
     if (weight) weights.push(writing(middle, 0.85 * radius, weight, classes("weight", { absent })));
   }
   return [...halos, ...edges, ...weights];
@@ -125,7 +97,7 @@ function pointerLayers(scene) {
   const { points, radius, pointers, originals } = scene;
   const links = new Map();
   [...pointers, ...originals].forEach(({ cellAt }, k) => {
-    const ink = k < pointers.length ? `pointer${k}` : "original";
+    const ink = k < pointers.length ? pointerInk(k) : "original";
     for (const node of points.keys()) {
       const { value, look } = cellAt(node);
       const id = `${node} ${value}`;
@@ -135,8 +107,7 @@ function pointerLayers(scene) {
   });
   const arrows = [...links].map(([id, look]) => {
     const [from, to] = id.split(" ");
-    const isOverEdge = hasEdges && stageEdges.has(edgeId(from, to));
-    const course = courseOf(scene, from, to, isOverEdge || links.has(`${to} ${from}`));
+    const course = courseOfPointer(scene, from, to, links.has(`${to} ${from}`));
     const made = arrow(course, clamp(0.7 * radius, 5, rem()), `pointer ${look}`);
     made.dataset.link = id;
     return made;
@@ -176,7 +147,7 @@ function keyElements(scene) {
   const isActive = active.edges.size + active.vertices.size > 0;
   return [
     names.length > 0 && element("span", "entry", ...names),
-    ...pointers.map(({ name }, k) => entry(`link pointer${k}`, name)),
+    ...pointers.map(({ name }, k) => entry(`link ${pointerInk(k)}`, name)),
     ...originals.map(({ name }) => entry("link original", name)),
     hasEnds && entry("end", "nil"),
     ...outputs.map(({ name }) => entry("chosen", name)),
