@@ -244,8 +244,7 @@ F := {(1, 2)}
         assert texts(page, "[data-cell='B[1]']") == [""]
         page.keyboard.press("ArrowRight")
     assert written == [
-        (["3", "4", "6"], "3"), (["7"], "4"), (["13"], "5"), (["7", "13"], "6"),
-        (["3", "7", "13"], "7"),
+        (["3", "4", "6"], "3"), (["7"], "4"), (["13"], "5"), (["13"], "6"), (["7"], "7"),
     ]  # fmt: skip
     assert "6 = 2 steps + 4 for combining a series of 3 terms" in page.inner_text("#status")
     assert (page.locator(".chord").count(), drawn(page, ".edge", "edge")) == (3, [])

@@ -1,8 +1,9 @@
 """A reduction or a prefix as the tree that it is charged for.
 
-The machine computes a collective in one go, so the rounds are worked out here. Each round on the
-way up combines neighbours in pairs, and an odd one out waits. A prefix then comes down again: a
-right child takes its parent's prefix, and a left child adds itself to the prefix before its parent.
+The machine computes a collective in one go, so the rounds are worked out here. Each parent has one
+processor. On the way up it combines its two children, and an odd one out waits. A prefix then comes
+down again: the processor copies its parent's prefix to the right child, and adds it to the left
+child of the next parent. So no node is read twice in a round.
 
     up      3  1  4  1  5      down    3  4  8  9 14
              4     5    5               4     9   14
@@ -17,7 +18,7 @@ from contextlib import suppress
 import numpy as np
 
 from pramdsl.diagnostics import PramError
-from pramdsl.machine.charges import Widths, rounds
+from pramdsl.machine.charges import Widths, prefix, reduction, rounds
 from pramdsl.machine.observer import Collective
 from pramdsl.values import folds, sets
 from pramdsl.values.compounds import Sets
@@ -33,6 +34,7 @@ from pramdsl.views.trace.roster import Roster
 _WIDEST = 32
 #: The fold of values that gives the nodes of each operator's tree, where that is another.
 _FOLDS = {"argmax": "max", "argmin": "min", "count": "sum"}
+_SEEKERS = "argmax", "argmin"
 _VOTES = {"all": np.logical_and, "some": np.logical_or}
 
 
@@ -59,9 +61,18 @@ def forest_of(collective: Collective, widths: Widths, roster: Roster) -> Record 
             "count": int((sizes > 0).sum()),
             "skipped": skipped,
             "widths": widths,
+            "pairs": (prefix if collective.is_prefix else reduction)(Ints(sizes)),
+            "surplus": _surplus(collective),
             "trees": [_tree(collective, k, skipped, height, roster) for k in shown.tolist()],
         }
     return None
+
+
+def _surplus(collective: Collective) -> str:
+    """What the charge counts besides the pairs in the trees, if it is greater."""
+    if isinstance(collective.terms, Sets | tuple) and collective.operator != "union":
+        return "members"
+    return "filter" if collective.makers else "copies"
 
 
 def _tree(collective: Collective, tree: int, skipped: int, height: int, roster: Roster) -> Record:
@@ -74,9 +85,12 @@ def _tree(collective: Collective, tree: int, skipped: int, height: int, roster: 
     record = {
         "label": _label(collective, tree, roster),
         "size": size,
-        "leaves": _leaves(collective, start + levels[0], roster),
+        "leaves": _names(collective, start, levels[0][:-1], roster),
         "up": [_folded(operator, terms, Segments.of_offsets(offsets)) for offsets in levels],
     }
+    if collective.operator in _SEEKERS:
+        best = (_best(collective.operator, terms, offsets) for offsets in levels)
+        record["winners"] = [_names(collective, start, places, roster) for places in best]
     if collective.is_prefix:
         prefixes = folds.scan(operator, terms, Segments.of_sizes(size, 1))
         record["down"] = [words(prefixes, offsets[1:] - 1) for offsets in levels]
@@ -95,13 +109,29 @@ def _folded(operator: str, terms: Value, blocks: Segments) -> list[str | None]:
     return words(sets.build(owners, members, inner.total, blocks.count), np.arange(blocks.count))
 
 
-def _leaves(collective: Collective, offsets: Vector, roster: Roster) -> list[str]:
-    """What the range calls each term, or the first of each block of them."""
+def _best(operator: str, terms: Value, offsets: Vector) -> Vector:
+    """The place of the term that wins in each block."""
+    blocks = Segments.of_offsets(offsets)
+    places = folds.fold(operator, terms, blocks, [Ints.progression(0, 1, blocks.total)])
+    assert isinstance(places, int | Ints)
+    return vector(places, blocks.count)
+
+
+def _names(collective: Collective, start: int, places: Vector, roster: Roster) -> list[str]:
+    """What the range calls some terms of the tree that begins at `start`.
+
+    The cells of a whole array come without their subscripts, so they are counted off if need be.
+    """
     if not (makers := collective.makers):
-        return []
-    variables = roster.variables(makers.team, rows_of(makers, offsets[:-1]))
+        return [_ordinal(k + 1) for k in places.tolist() if collective.operator in _SEEKERS]
+    variables = roster.variables(makers.team, rows_of(makers, start + places))
     own = [values for _, values in variables[-len(makers.team.loop_variables) :]]
     return list(map(",".join, zip(*own, strict=True)))
+
+
+def _ordinal(k: int) -> str:
+    endings = {} if 11 <= k % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}
+    return f"{k}{endings.get(k % 10, 'th')}"
 
 
 def _label(collective: Collective, tree: int, roster: Roster) -> str:

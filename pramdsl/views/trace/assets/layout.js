@@ -116,7 +116,7 @@ function showLayout(moment) {
   const layout = { ...layouts.get(key) };
   // With no stage, a tree takes the place of the processors, and more if it needs to.
   if (!stage && moment.round) {
-    const wanted = (moment.round.forest.trees[0].up.length + 1) * 3.6 * rem();
+    const wanted = (moment.round.forest.trees[0].up.length + 1) * 4 * rem();
     layout.lower = Math.max(layout.lower, Math.min(wanted, 0.6 * layout.whole));
   }
   applyLayout(layout);

@@ -39,17 +39,26 @@ function costOf(moment) {
 
 const COLLECTIVES = { all: "∀", some: "∃", union: "⋃" };
 
+/** Why a round may be charged for more processors than its trees have pairs. */
+const SURPLUSES = {
+  filter: "the terms that the filter drops are charged too",
+  members: "a term is charged for all its members",
+  copies: "each processor that wants the result pays for a tree of its own",
+};
+
 function accountOfRound({ round }) {
-  const { operator, isPrefix, skipped, trees } = round.forest;
+  const { operator, isPrefix, skipped, widths, pairs, surplus } = round.forest;
   const name = `the ${isPrefix ? "prefix " : ""}${COLLECTIVES[operator] ?? operator}`;
-  const rounds = (trees[0].up.length - 1 + skipped) * (isPrefix ? 2 : 1);
-  const where = `round ${round.number + skipped} of ${rounds} of ${name}`;
+  const where = `round ${round.number + skipped} of ${widths.length} of ${name}`;
   if (round.number === 0) {
     return skipped ? `${where}. The rounds so far are too wide to draw.` : `the terms of ${name}.`;
   }
-  if (!levelOf(round)[1]) return `${where}. Neighbours combine in pairs, up the tree.`;
-  const right = "a right child takes its parent's value";
-  return `${where}. Down the tree, ${right}, and a left child joins its own to what lies before.`;
+  const duty = levelOf(round)[1]
+    ? "reads it once, copies it to its right child, and combines it with the next node"
+    : "combines its two children";
+  const busy = pairs[round.number + skipped - 1];
+  const share = `That is ${number(busy)} of the ${number(round.width)}: ${SURPLUSES[surplus]}.`;
+  return `${where}. Each parent's processor ${duty}.${busy < round.width ? ` ${share}` : ""}`;
 }
 
 function account(moment) {
