@@ -181,13 +181,18 @@ class _Finder:
         edges: list[Edge],
         role: Callable[[History], str | None],
     ) -> Record:
+        nodes = {node for node in places if isinstance(node, int)}
         arrays: dict[int, list[tuple[str, str]]] = {}
+        links: set[Edge] = set()
         for array in self._histories:
             if array.subscripts and array.subscripts <= places.keys() and (found := role(array)):
                 arrays.setdefault(array.call, []).append((array.name, found))
+                if found != "values":
+                    links.update(*(state.items() for state in array.links(nodes) or ()))
         return {
             "kind": kind,
             "places": [[str(node), round(x, 3), round(y, 3)] for node, (x, y) in places.items()],
             "edges": [[str(u), str(v)] for u, v in edges],
+            "links": [[str(u), str(v)] for u, v in sorted(links)],
             "arrays": arrays,
         }

@@ -1,7 +1,7 @@
 // Arrows from the cells that a processor reads to those that it writes.
 //
 // They lie behind the cells, so they never cross out a value. If the arrows of a reference would
-// have to pass behind values, only one processor keeps them.
+// have to pass behind values or names, only one processor keeps them.
 
 /** With more than this many, only one processor gets its arrows. */
 const MOST_ARROWS = 40;
@@ -89,7 +89,8 @@ function showArrows(moment, focus) {
   const em = parseFloat(getComputedStyle(byId("canvas")).fontSize);
   const boxOf = remembered((cell) => cell.getBoundingClientRect());
   const curveFor = ({ from, to }) => curveBetween(boxOf(from), boxOf(to), em);
-  const filled = [...cellElements.values()].filter((cell) => cell.textContent).map(boxOf);
+  const texts = [...cellElements.values(), ...byId("panels").querySelectorAll(".name")];
+  const filled = texts.filter((each) => each.textContent).map(boxOf);
   const everyone = partsOf(moment.teams).flatMap((team) => team.names.map((_, k) => [team, k]));
   const fans = (focus ? [focus] : everyone).map((processor) => flowsOf(...processor));
   const isClear = remembered((flow) => !isHidden(curveFor(flow), filled));

@@ -3,6 +3,12 @@
 /** Arrays of values up to this long get cells of one width, so that equal subscripts line up. */
 const SHARED_WIDTH = form === "beside" ? 3 : 6;
 const WIDEST_CELL = 28;
+/** Rows with labels up to this long share their margin with the strips. */
+const WIDEST_GUTTER = 3;
+
+/** The fonts of the cells, and of their subscripts and tags, in rem. */
+const cellSize = () => parseFloat(byId("canvas").style.fontSize);
+const fineSize = () => Math.max(0.68 * cellSize(), 0.8);
 
 /** The element of each shown cell, by `cellId`. */
 const cellElements = new Map();
@@ -84,7 +90,7 @@ const outlinesOf = remembered((call) => {
 
 const isStrip = ({ rows }) => rows.length === 1 && !rows[0].label;
 
-/** An array's rows, columns and width in characters, and the empty places before its first cell. */
+/** An array's rows, columns and width in characters, and the room before its first cell. */
 function outlineOf(panel, call) {
   const outlines = outlinesOf(call);
   const whole = outlines.get(panel.name) ?? { ...panel, width: 2 };
@@ -95,13 +101,16 @@ function outlineOf(panel, call) {
   const { rows, columns } = isWithin && isSmall && !panel.cut ? whole : panel;
   const narrow = [...outlines.values()].filter((each) => each.width <= SHARED_WIDTH);
   const width = Math.max(2, whole.width, ...narrow.map((each) => each.width));
-  const places = narrow.filter(isStrip).map((each) => each.columns.indexOf(columns[0]));
-  return { rows, columns, width, indent: narrow.includes(whole) ? Math.max(0, ...places) : 0 };
+  const aligned = narrow.includes(whole) ? narrow : [];
+  const indent = Math.max(0, ...aligned.map((each) => each.columns.indexOf(columns[0])));
+  const labels = aligned.flatMap((each) => each.rows.map((row) => row.label.length));
+  const longest = Math.max(0, ...labels.filter((length) => length <= WIDEST_GUTTER));
+  return { rows, columns, width, indent, gutter: longest && longest + 1 };
 }
 
 /** Who touched a cell, or ×k for k at one reference. The writer comes first if both cannot fit. */
 function tagElements({ touch, isBlamed }, width) {
-  let room = 1.5 * width + 2.6;
+  let room = ((width + 1.6) * cellSize()) / fineSize();
   const tags = ["write", "read"]
     .filter((kind) => touch[kind])
     .map((kind) => {
@@ -110,7 +119,7 @@ function tagElements({ touch, isBlamed }, width) {
       const choices = crowd > 1 ? [`×${number(crowd)}`] : [others.join(" "), `${others[0]}…`];
       const text = choices.find((each) => each.length <= room || crowd > 1 || isBlamed);
       if (!text || (!others.length && crowd === 1)) return null;
-      room -= text.length + 0.8;
+      room -= text.length + 0.7;
       return element("span", classes("tag", kind, { blamed: isBlamed }), text);
     });
   return tags.reverse();
@@ -132,7 +141,7 @@ function describeCell(name, { value, old, touch }) {
 
 function arrayElement(panel, moment, touches) {
   const outline = outlineOf(panel, moment.call);
-  const { columns, rows, width, indent } = outline;
+  const { columns, rows, width, indent, gutter } = outline;
   if (!rows.length) return element("div", "members", element("span", "remark", "no cells yet"));
   const cellAt = cellsIn(panel, moment, touches);
 
@@ -162,8 +171,8 @@ function arrayElement(panel, moment, touches) {
     ]);
     made = element("div", "table", element("span", ""), ...subscripts, ...body, remark);
     made.classList.toggle("roomy", rows.length <= 5);
-    made.style.gridTemplateColumns = `repeat(${columns.length + 1}, max-content)`;
   }
-  made.style.setProperty("--width", width);
+  const sizes = { width, gutter, blanks: indent, columns: columns.length };
+  for (const [name, value] of Object.entries(sizes)) made.style.setProperty(`--${name}`, value);
   return made;
 }

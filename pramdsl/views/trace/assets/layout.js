@@ -4,8 +4,13 @@
 // changes size from one step to the next.
 
 /** The fonts that the memory may have, in rem. */
-const FONT_SIZES = [...(stage ? [] : [1.7, 1.5]), 1.35, 1.2, 1.1, 1, 0.9, 0.8, 0.75];
+const FONT_SIZES = [...(stage ? [] : [1.7, 1.5]), 1.35, 1.2, 1.1, 1, 0.9, 0.8];
 const layouts = new Map();
+
+function setFont(size) {
+  byId("canvas").style.fontSize = `${size}rem`;
+  byId("canvas").style.setProperty("--fine", `${fineSize()}rem`);
+}
 
 const showsTeams = (moment) => byId("processors").checked || moment.kind === "fault";
 const lengthOf = (panel) => (panel.members ?? [panel.name, panel.value ?? ""]).join("   ").length;
@@ -43,12 +48,18 @@ function heightOfTeams(candidates) {
   return Math.max(...heights);
 }
 
+/** With no stage, a tree takes the place of the processors, and more if it needs to. */
+function heightOfTree({ round }, whole) {
+  const levels = !stage && round ? round.forest.trees[0].up.length + 1 : 0;
+  return Math.min(levels * 3.7 * rem(), 0.6 * whole);
+}
+
 const wraps = (strip) => strip.lastChild.offsetTop > strip.firstChild.offsetTop + 4;
 
 /** The largest of some fonts at which all the samples fit, if there is one. */
 function largestFont(sizes, samples, room, mayWrap) {
   const fits = (size) => {
-    byId("canvas").style.fontSize = `${size}rem`;
+    setFont(size);
     const overflows = byId("memory").scrollWidth > byId("memory").clientWidth;
     const strips = mayWrap ? [] : [...byId("panels").querySelectorAll(".strip")];
     return byId("canvas").offsetHeight <= room && !overflows && !strips.some(wraps);
@@ -63,12 +74,7 @@ function largestFont(sizes, samples, room, mayWrap) {
 /** A font with which the samples fit into `room`, and the heights that they then need. */
 function fitMemory(samples, room) {
   const font =
-    largestFont(
-      FONT_SIZES.filter((size) => size >= 0.8),
-      samples,
-      room,
-      false,
-    ) ??
+    largestFont(FONT_SIZES, samples, room, false) ??
     largestFont(
       FONT_SIZES.filter((size) => size <= 1),
       samples,
@@ -76,7 +82,7 @@ function fitMemory(samples, room) {
       true,
     ) ??
     FONT_SIZES.at(-1);
-  byId("canvas").style.fontSize = `${font}rem`;
+  setFont(font);
   let [scalars, height] = [0, 0];
   for (const moment of samples) {
     fillMemory(moment);
@@ -93,7 +99,7 @@ function applyLayout({ lower, font, scalars, height }) {
   machine.style.setProperty("--lower", `${lower}px`);
   machine.style.setProperty("--memory", `${height}px`);
   byId("panels").style.setProperty("--scalars", `${scalars}px`);
-  byId("canvas").style.fontSize = `${font}rem`;
+  setFont(font);
 }
 
 function chooseLayout(candidates) {
@@ -103,7 +109,8 @@ function chooseLayout(candidates) {
   const lower = showsTeams(candidates[0]) ? Math.min(heightOfTeams(candidates), 0.36 * whole) : 0;
   applyLayout({ ...blank, lower });
   const measures = [rowsOfCells, textIn("set"), textIn("scalar"), (each) => each.index];
-  const room = (whole - lower) * (form === "stacked" ? 0.47 : 1);
+  const below = candidates.reduce((most, each) => Math.max(most, heightOfTree(each, whole)), lower);
+  const room = (whole - below) * (form === "stacked" ? 0.5 : 1);
   return { lower, whole, ...fitMemory(fullest(candidates, ...measures), room) };
 }
 
@@ -113,13 +120,8 @@ function showLayout(moment) {
   const key = keyOf(moment);
   const isAlike = (each) => keyOf(each) === key;
   if (!layouts.has(key)) layouts.set(key, chooseLayout(moments.filter(isAlike)));
-  const layout = { ...layouts.get(key) };
-  // With no stage, a tree takes the place of the processors, and more if it needs to.
-  if (!stage && moment.round) {
-    const wanted = (moment.round.forest.trees[0].up.length + 1) * 4 * rem();
-    layout.lower = Math.max(layout.lower, Math.min(wanted, 0.6 * layout.whole));
-  }
-  applyLayout(layout);
+  const layout = layouts.get(key);
+  applyLayout({ ...layout, lower: Math.max(layout.lower, heightOfTree(moment, layout.whole)) });
   // Beside the memory, a large tree would be too cramped to read.
   byId("stage").classList.toggle("whole", moment.round?.forest.trees[0].up[0].length > 16);
   byId("stage").hidden = !stage && !moment.round;

@@ -171,7 +171,7 @@ function showStage(moment, pointedAt = null) {
     ...edgeLayers(scene),
     ...pointerLayers(scene),
     ...nodes.map((node) => nodeShape(scene, node)),
-    ...valueLayer(scene),
+    ...labelLayers(scene),
   );
   byId("key").replaceChildren(...keyElements(scene));
 }

@@ -54,7 +54,7 @@ function accountOfRound({ round }) {
     return skipped ? `${where}. The rounds so far are too wide to draw.` : `the terms of ${name}.`;
   }
   const duty = levelOf(round)[1]
-    ? "reads it once, copies it to its right child, and combines it with the next node"
+    ? "reads it once, copies it to its right child, and combines it into the node after that"
     : "combines its two children";
   const busy = pairs[round.number + skipped - 1];
   const share = `That is ${number(busy)} of the ${number(round.width)}: ${SURPLUSES[surplus]}.`;
