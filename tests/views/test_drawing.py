@@ -199,6 +199,20 @@ def test_a_tree_within_a_graph_is_drawn_on_its_edges():
     assert (scene.pointers, scene.ends) == ({(2, 1), (3, 2), (4, 3)}, {1})
 
 
+def test_arrays_keep_their_panels_when_cells_at_their_ends_are_unwritten():
+    text = """\
+Input: digraph G = (V, E)
+Output: from, far
+for (u, v) ∈ E pardo from[v] := u
+for (u, v) ∈ E pardo if from[v] ≠ v and v = 2 then far[v] := 7
+"""
+    result = pramdsl.parse(text).run({"G": {"edges": [[1, 2], [2, 3]]}})
+    parents, values = find_subject(result)
+    # Vertex 1 has no cell, which is not to say that it points to nil.
+    assert (parents.pointers, parents.ends) == ({(2, 1), (3, 2)}, set())
+    assert values.values == {2: "7"}
+
+
 def test_children_hang_in_the_order_of_their_arrays():
     places = node_positions.arrange([1, 2, 3], [{1: 3}, {1: 2}])
     assert places == {3: (0, 1), 2: (1, 1), 1: (0.5, 0)}

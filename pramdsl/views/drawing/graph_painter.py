@@ -14,7 +14,8 @@ from pramdsl.views.drawing.packing import Positions
 from pramdsl.views.drawing.scene import Edge, Scene
 
 INK, CHOSEN = "#1b2330", "#c8500a"
-_EDGE, _GIVEN, _POINTER = "#9aa4b2", "#c9e0fb", "#39455a"
+_EDGE, _GIVEN = "#9aa4b2", "#c9e0fb"
+_POINTER, _POINTER_ON_GRAPH = "#39455a", "#9a55c8"
 #: Strong enough for lines and light enough for dark text, in an order that keeps neighbours apart.
 COLOURS = [
     "#6fa8e8", "#f5a55a", "#74c487", "#c497e0", "#ee8793",
@@ -86,9 +87,15 @@ def _frame(axes: Any, points: Any, inches: float) -> float:
 
 
 def _edges(axes: Any, scene: Scene, courses: Courses, diameter: float) -> None:
-    def lines(edges: Iterable[Edge], colour: str, width: float, **style: Any) -> None:
+    def lines(
+        edges: Iterable[Edge],
+        colour: str,
+        width: float,
+        are_arrows: bool = scene.is_directed,
+        **style: Any,
+    ) -> None:
         edges, style["clip_on"] = sorted(edges), False
-        if edges and (colour == _POINTER or (scene.is_directed and colour != _GIVEN)):
+        if edges and are_arrows:
             segments, heads = zip(*map(courses.arrow, edges), strict=True)
             solid = {**style, "linestyles": "solid"}
             axes.add_collection(PolyCollection(heads, facecolors=colour, linewidths=0, **solid))
@@ -101,10 +108,12 @@ def _edges(axes: Any, scene: Scene, courses: Courses, diameter: float) -> None:
     # A set of vertices stands for the subgraph that it induces.
     inner = [edge for edge in scene.edges if scene.chosen_vertices.issuperset(edge)]
     known = scene.chosen_edges.intersection(scene.edges)
-    lines(scene.given_edges, _GIVEN, 10 * thin, capstyle="round", zorder=0)
-    bare = [(u, v) for u, v in scene.edges if scene.pointers.isdisjoint([(u, v), (v, u)])]
-    lines(bare, _EDGE, thin, alpha=crowding, zorder=1)
-    lines(scene.pointers, _POINTER, 1.6 * thin, zorder=2)
+    lines(scene.given_edges, _GIVEN, 10 * thin, are_arrows=False, capstyle="round", zorder=0)
+    # A pointer takes the place of its edge, but not of an arc that runs the other way.
+    hidden = scene.pointers | {(v, u) for u, v in scene.pointers if not scene.is_directed}
+    lines(set(scene.edges) - hidden, _EDGE, thin, alpha=crowding, zorder=1)
+    ink = _POINTER if scene.places else _POINTER_ON_GRAPH
+    lines(scene.pointers, ink, 1.6 * thin, are_arrows=True, zorder=2)
     lines([] if scene.chosen_edges else inner, CHOSEN, 1.6 * thin, zorder=2)
     lines(known, CHOSEN, max(2.8 * thin, min(1.1, 500 / (len(known) + 1))), zorder=2)
     lines(scene.chosen_edges - known, CHOSEN, 2 * thin, linestyles="dashed", zorder=2)

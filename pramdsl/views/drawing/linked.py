@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import TypeGuard
 
 from attrs import evolve, frozen
 
@@ -12,7 +13,7 @@ from pramdsl.interpreter.compiler import symbol_of
 from pramdsl.interpreter.inputs import Given
 from pramdsl.syntax.nodes import Symbol
 from pramdsl.values.convert import Grid
-from pramdsl.values.kind import UNSET, take
+from pramdsl.values.kind import UNSET, Value, take
 from pramdsl.views.drawing import node_positions, shapes
 from pramdsl.views.drawing.array_uses import ArrayUses
 from pramdsl.views.drawing.scene import Scene
@@ -20,44 +21,81 @@ from pramdsl.views.drawing.scene import Scene
 
 @frozen(eq=False)
 class Pointers:
-    #: The subscripts of the cells that were written.
+    #: The subscripts of the cells that were written, and those that they point to.
     nodes: list[int]
     links: shapes.Links
+    #: The nodes whose cells hold nil.
+    ends: frozenset[int]
     is_followed: bool
 
 
 def pointers_in(result: Result, uses: ArrayUses) -> dict[str, Pointers]:
+    found = {
+        symbol.name: _pointers(symbol, array, _subscripts(array), uses)
+        for symbol, array in _input_vectors(result).items()
+    }
+    return {name: each for name, each in found.items() if each}
+
+
+def pointers_out(
+    result: Result, uses: ArrayUses, domains: Mapping[str, range]
+) -> dict[str, Pointers]:
+    found = {
+        symbol.name: _pointers(symbol, array, domains[symbol.name], uses)
+        for symbol, array in _output_vectors(result).items()
+    }
+    return {name: each for name, each in found.items() if each}
+
+
+def domains_of(result: Result, uses: ArrayUses, vertices: Sequence[int] = ()) -> dict[str, range]:
+    """The subscripts that each output would have, had all its cells been written.
+
+    An array ends at its last written cell, but it is over all that it shares its subscripts with.
+    """
+    inputs, domains = _input_vectors(result), {}
+    for symbol, array in _output_vectors(result).items():
+        kin = [each for other, each in inputs.items() if uses.share_subscripts(symbol, other)]
+        ends = [_subscripts(each)[k] for each in (array, *kin) for k in (0, -1)]
+        ends += vertices if uses.is_over_members(symbol) else ()
+        domains[symbol.name] = range(min(ends), max(ends) + 1)
+    return domains
+
+
+def cells_of(array: Grid) -> dict[int, Value]:
+    """The written cells of an array with one subscript."""
+    cells = {k: take(array.cells, row) for row, k in enumerate(_subscripts(array))}
+    return {k: value for k, value in cells.items() if value is not UNSET}
+
+
+def _subscripts(array: Grid) -> range:
+    return range(array.lows[0], array.lows[0] + array.size)
+
+
+def _is_vector(value: Given | None) -> TypeGuard[Grid]:
+    return isinstance(value, Grid) and len(value.shape) == 1 and value.size > 0
+
+
+def _input_vectors(result: Result) -> dict[Symbol, Grid]:
     bound = result.inputs
-    found = {
-        symbol.name: _pointers(symbol, bound.values[symbol], bound.boxes[symbol].lows, uses)
+    return {
+        symbol: evolve(value, lows=bound.boxes[symbol].lows)
         for symbol in bound.declarations
-        if symbol in bound.boxes
+        if symbol in bound.boxes and _is_vector(value := bound.values[symbol])
     }
-    return {name: each for name, each in found.items() if each}
 
 
-def pointers_out(result: Result, uses: ArrayUses) -> dict[str, Pointers]:
+def _output_vectors(result: Result) -> dict[Symbol, Grid]:
     symbols = [symbol_of(output.name) for output in result.inputs.program.outputs]
-    found = {
-        symbol.name: _pointers(symbol, value, value.lows, uses)
-        for symbol in symbols
-        if isinstance(value := result.values.get(symbol.name), Grid)
-    }
-    return {name: each for name, each in found.items() if each}
+    return {each: value for each in symbols if _is_vector(value := result.values.get(each.name))}
 
 
-def _pointers(
-    symbol: Symbol, array: Given, lows: tuple[int, ...], uses: ArrayUses
-) -> Pointers | None:
-    if not (isinstance(array, Grid) and len(lows) == 1 and uses.holds_pointers(symbol)):
-        return None
-    values = (take(array.cells, row) for row in range(array.size))
-    cells = {node: value for node, value in enumerate(values, lows[0]) if value is not UNSET}
-    nodes = range(lows[0], lows[0] + array.size)
+def _pointers(symbol: Symbol, array: Grid, nodes: range, uses: ArrayUses) -> Pointers | None:
+    cells = cells_of(array) if uses.holds_pointers(symbol) else {}
     links = shapes.links_in(cells, nodes)
     if not cells or links is None:
         return None
-    return Pointers(sorted({*cells, *links.values()}), links, uses.is_followed(symbol))
+    ends = frozenset(cells).difference(links)
+    return Pointers(sorted({*cells, *links.values()}), links, ends, uses.is_followed(symbol))
 
 
 def linked_scene(arrays: Mapping[str, Pointers]) -> Scene | None:
@@ -66,9 +104,11 @@ def linked_scene(arrays: Mapping[str, Pointers]) -> Scene | None:
     if not arrays:
         return None
     nodes = next(iter(arrays.values())).nodes
-    links = {name: each.links for name, each in arrays.items() if each.nodes == nodes}
+    arrays = {name: each for name, each in arrays.items() if each.nodes == nodes}
+    links = {name: each.links for name, each in arrays.items()}
     pointers = frozenset(pair for each in links.values() for pair in each.items())
-    ends = frozenset(nodes).difference(*links.values())
+    ends = frozenset(node for each in arrays.values() for node in each.ends)
+    ends = ends.difference(*links.values())
     caption = f"{', '.join(links)}: {counted(len(nodes), 'node')}{_key(ends)}"
     places = node_positions.arrange(nodes, list(links.values()))
     graph = Scene(caption, nodes, sorted(pointers), is_directed=True, places=places)
@@ -81,7 +121,7 @@ def along_edges(graph: Scene, array: Pointers) -> Scene | None:
     links = {node: to for node, to in array.links.items() if node != to}
     if not links or not edges.issuperset(links.items()):
         return None
-    ends = frozenset(array.nodes).difference(array.links).intersection(graph.vertices)
+    ends = array.ends.intersection(graph.vertices)
     loops = {(node, node) for node in graph.vertices if array.links.get(node) == node}
     caption = f"{counted(len(links), 'pointer')} along edges{_key(ends)}"
     return evolve(graph, caption=caption, pointers=frozenset({*links.items(), *loops}), ends=ends)

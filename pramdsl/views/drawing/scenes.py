@@ -16,12 +16,14 @@ from pramdsl.interpreter.inputs import Given, Inputs
 from pramdsl.values.compounds import Sets
 from pramdsl.values.convert import Grid, Weights
 from pramdsl.values.integers import Ints, Vector
-from pramdsl.values.kind import UNSET, Conversion, show, take, to_items
+from pramdsl.values.kind import Conversion, show, take, to_items
 from pramdsl.views.drawing import shapes
 from pramdsl.views.drawing.array_uses import ArrayUses
 from pramdsl.views.drawing.linked import (
     Pointers,
     along_edges,
+    cells_of,
+    domains_of,
     linked_scene,
     pointers_in,
     pointers_out,
@@ -45,10 +47,11 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
         return diagram
     uses = ArrayUses(bound.program)
     if base:
-        return _marked(base, result.values, pointers_out(result, uses)) or [base]
+        domains = domains_of(result, uses, base.vertices)
+        return _marked(base, result.values, domains, pointers_out(result, uses, domains)) or [base]
     listed = _listed_graph(inputs, result.sizes)
     sets = {name: value for name, value in result.values.items() if not isinstance(value, Grid)}
-    scenes = listed and _marked(listed, sets, {})
+    scenes = listed and _marked(listed, sets, {}, {})
     scenes = scenes or _output_graphs(result.values, bound.program.has_digraphs)
     scenes = scenes or _linked_scenes(result, uses)
     if not scenes:
@@ -132,14 +135,19 @@ def _listed_graph(inputs: dict[str, Given], sizes: dict[str, int | float]) -> Sc
 
 
 def _marked(
-    base: Scene, outputs: Mapping[str, Given], pointers: Mapping[str, Pointers]
+    base: Scene,
+    outputs: Mapping[str, Given],
+    domains: Mapping[str, range],
+    pointers: Mapping[str, Pointers],
 ) -> list[Scene]:
     """A scene for each output that speaks of the vertices or edges of `base`."""
     scenes = []
     for name, value in outputs.items():
         scene = along_edges(base, pointers[name]) if name in pointers else None
-        if scene is None:
-            scene = _by_vertex(base, value) if isinstance(value, Grid) else _choice(base, value)
+        if not isinstance(value, Grid):
+            scene = _choice(base, value)
+        elif scene is None and name in domains:
+            scene = _by_vertex(base, value, domains[name])
         if scene:
             scenes.append(evolve(scene, caption=f"{name}: {scene.caption}\n{base.caption}"))
     return scenes
@@ -197,19 +205,18 @@ def _with_edges(scene: Scene, edges: list[Edge]) -> Scene | None:
     return evolve(scene, caption=scene.caption + remark, chosen_edges=frozenset(edges))
 
 
-def _by_vertex(base: Scene, grid: Grid) -> Scene | None:
-    """An array with a cell for each vertex, and no others."""
-    if len(grid.shape) != 1 or not grid.size or not grid.lows or grid.size < len(base.vertices):
+def _by_vertex(base: Scene, grid: Grid, domain: range) -> Scene | None:
+    """An array whose `domain` has room for every vertex, and that has no cells beyond them."""
+    least, most = min(base.vertices, default=1), max(base.vertices, default=0)
+    if not domain[0] <= least <= grid.lows[0] <= most - grid.size + 1 or most not in domain:
         return None
-    rows = {vertex: vertex - grid.lows[0] for vertex in base.vertices}
-    if not rows or (min(rows.values()), max(rows.values())) != (0, grid.size - 1):
-        return None
-    cells = {vertex: take(grid.cells, row) for vertex, row in rows.items()}
+    written = cells_of(grid)
+    cells = {vertex: written[vertex] for vertex in base.vertices if vertex in written}
     if all(type(cell) is bool for cell in cells.values()):
         chosen = frozenset(vertex for vertex, cell in cells.items() if cell)
         caption = f"true for {counted(len(chosen), 'vertex', 'vertices')}"
         return evolve(base, caption=caption, chosen_vertices=chosen)
-    values = {vertex: show(cell, 4) for vertex, cell in cells.items() if cell is not UNSET}
+    values = {vertex: show(cell, 4) for vertex, cell in cells.items()}
     caption = f"{counted(len(set(values.values())), 'different value')} on the vertices"
     # A colour says that values are equal, which is no news if none are.
     groups: dict[int, Hashable] = dict(values) if len(set(values.values())) < len(values) else {}
@@ -218,11 +225,12 @@ def _by_vertex(base: Scene, grid: Grid) -> Scene | None:
 
 def _linked_scenes(result: Result, uses: ArrayUses) -> list[Scene]:
     """The input's lists or trees with each output on them, and then the outputs' own."""
-    given, made = pointers_in(result, uses), pointers_out(result, uses)
+    domains = domains_of(result, uses)
+    given, made = pointers_in(result, uses), pointers_out(result, uses, domains)
     base = linked_scene(given)
     own = {name: scene for name, each in made.items() if (scene := linked_scene({name: each}))}
     others = {name: value for name, value in result.values.items() if name not in own}
-    return [*(_marked(base, others, {}) or [base] if base else []), *own.values()]
+    return [*(_marked(base, others, domains, {}) or [base] if base else []), *own.values()]
 
 
 def _output_graphs(outputs: dict[str, Given], has_digraphs: bool) -> list[Scene]:
