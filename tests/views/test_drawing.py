@@ -193,6 +193,12 @@ def test_an_output_of_pointers_has_a_panel_of_its_own():
     assert {"up: 4 nodes", "top: 4 nodes"} <= set(words(figure.draw(result, "svg")))
 
 
+def test_an_input_that_is_also_an_output_is_drawn_before_and_after():
+    text = "Input: p[1..n]\nOutput: p\nModel: CREW\nfor 1 ≤ i ≤ n pardo p[i] := p[p[i]]"
+    scenes = find_subject(pramdsl.parse(text).run({"p": [1, 1, 2]}))
+    assert [scene.caption for scene in scenes] == ["p before: 3 nodes", "p after: 3 nodes"]
+
+
 def test_a_tree_within_a_graph_is_drawn_on_its_edges():
     lines = "X[1] := nil\nfor {u, v} ∈ E(G) pardo X[v] := u\nfor v ∈ {2} do t := X[v] = v"
     (scene,) = find_subject(run(lines))

@@ -12,7 +12,7 @@ from pramdsl.diagnostics import PramError
 from pramdsl.formats.data import counted
 from pramdsl.interpreter.compiler import symbol_of
 from pramdsl.interpreter.graphs import is_graph
-from pramdsl.interpreter.inputs import Given, Inputs
+from pramdsl.interpreter.inputs import Given
 from pramdsl.values.compounds import Sets
 from pramdsl.values.convert import Grid, Weights
 from pramdsl.values.integers import Ints, Vector
@@ -42,16 +42,17 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
         for name, value in inputs.items()
         if isinstance(value, Grid) and len(value.shape) == 1 and isinstance(value.cells, Ints)
     }
-    base = _input_graph(bound)
+    base = _input_graph(result)
     if base is None and (diagram := _diagram(arrays, result.values)):
         return diagram
     uses = ArrayUses(bound.program)
     if base:
         domains = domains_of(result, uses, base.vertices)
-        return _marked(base, result.values, domains, pointers_out(result, uses, domains)) or [base]
+        pointers = pointers_out(result, uses, domains)
+        return _marked(base, result, result.values, domains, pointers) or [base]
     listed = _listed_graph(inputs, result.sizes)
     sets = {name: value for name, value in result.values.items() if not isinstance(value, Grid)}
-    scenes = listed and _marked(listed, sets, {}, {})
+    scenes = listed and _marked(listed, result, sets, {}, {})
     scenes = scenes or _output_graphs(result.values, bound.program.has_digraphs)
     scenes = scenes or _linked_scenes(result, uses)
     if not scenes:
@@ -62,6 +63,11 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
             "or arrays of pointers, chords or edges; pram trace shows any program's arrays",
         )
     return scenes
+
+
+def _title(name: str, result: Result, when: str) -> str:
+    """What is both an input and an output is drawn as it was before, and as it is after."""
+    return f"{name} {when}" if name in result.values and name in result.inputs.symbols else name
 
 
 def _members(value: Given) -> list[Any] | None:
@@ -99,7 +105,8 @@ def _holds_sets(value: Given) -> bool:
     return isinstance(part, Sets) and isinstance(part.members, Sets)
 
 
-def _input_graph(inputs: Inputs) -> Scene | None:
+def _input_graph(result: Result) -> Scene | None:
+    inputs = result.inputs
     graphs = [
         (declared, graph)
         for symbol, declared in inputs.declarations.items()
@@ -109,7 +116,8 @@ def _input_graph(inputs: Inputs) -> Scene | None:
         return None
     declared, (vertices, edges) = graphs[0]
     given = frozenset(graphs[1][1][1]).intersection(edges) if graphs[1:] else frozenset()
-    caption = f"{declared.name.text}: {_size(len(vertices), len(edges), declared.is_directed)}"
+    title = _title(declared.name.text, result, "before")
+    caption = f"{title}: {_size(len(vertices), len(edges), declared.is_directed)}"
     caption += f"; {graphs[1][0].name.text} is shaded" if given else ""
     labels = {}
     weights = inputs.values[symbol_of(declared.weights)] if declared.weights else None
@@ -136,6 +144,7 @@ def _listed_graph(inputs: dict[str, Given], sizes: dict[str, int | float]) -> Sc
 
 def _marked(
     base: Scene,
+    result: Result,
     outputs: Mapping[str, Given],
     domains: Mapping[str, range],
     pointers: Mapping[str, Pointers],
@@ -149,7 +158,8 @@ def _marked(
         elif scene is None and name in domains:
             scene = _by_vertex(base, value, domains[name])
         if scene:
-            scenes.append(evolve(scene, caption=f"{name}: {scene.caption}\n{base.caption}"))
+            caption = f"{_title(name, result, 'after')}: {scene.caption}\n{base.caption}"
+            scenes.append(evolve(scene, caption=caption))
     return scenes
 
 
@@ -227,10 +237,14 @@ def _linked_scenes(result: Result, uses: ArrayUses) -> list[Scene]:
     """The input's lists or trees with each output on them, and then the outputs' own."""
     domains = domains_of(result, uses)
     given, made = pointers_in(result, uses), pointers_out(result, uses, domains)
-    base = linked_scene(given)
-    own = {name: scene for name, each in made.items() if (scene := linked_scene({name: each}))}
+    base = linked_scene({_title(name, result, "before"): each for name, each in given.items()})
+    own = {
+        name: scene
+        for name, each in made.items()
+        if (scene := linked_scene({_title(name, result, "after"): each}))
+    }
     others = {name: value for name, value in result.values.items() if name not in own}
-    return [*(_marked(base, others, domains, {}) or [base] if base else []), *own.values()]
+    return [*(_marked(base, result, others, domains, {}) or [base] if base else []), *own.values()]
 
 
 def _output_graphs(outputs: dict[str, Given], has_digraphs: bool) -> list[Scene]:
