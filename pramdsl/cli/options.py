@@ -125,7 +125,8 @@ model = click.option(
 simulate = click.option(
     "--simulate",
     is_flag=True,
-    help="Allow concurrent accesses that the model forbids, at a logarithmic price.",
+    help="Allow concurrent reads, and the concurrent writes that the program's own Model: line "
+    "allows, at a logarithmic price.",
 )
 seed = click.option(
     "--seed",

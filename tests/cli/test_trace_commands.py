@@ -33,7 +33,9 @@ def test_verify_prints_the_command_and_gives_it_in_json(saving):
     words = "verify", "it's.pram", "--set", "k=1 + 1", "-j1", *saving
     record = pram(*words, "--json").json
     assert f"To step through it:\n  {record['trace_command']}\n" in pram(*words).out
-    assert carried_out(record["trace_command"], "-o", "page.html")["error"] == record["error"]
+    # The hint of the one sends the reader to the other.
+    traced = carried_out(record["trace_command"], "-o", "page.html")
+    assert traced["error"] == record["error"] | {"hint": None}
     assert "<html" in Path("page.html").read_text("utf-8")
 
 

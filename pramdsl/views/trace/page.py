@@ -21,6 +21,7 @@ from pygments import token
 from pramdsl.api import Program, Result
 from pramdsl.diagnostics import Diagnostic, PramError, Source, Span
 from pramdsl.machine.models import find_model
+from pramdsl.views.hints import fitted_hints
 from pramdsl.views.lexer import PramLexer
 from pramdsl.views.titles import title_of
 from pramdsl.views.trace.extent import Extent
@@ -77,10 +78,13 @@ def trace(
 
     outcome: Result | PramError
     try:
-        outcome = program.run(inputs, model, observer=recorder, on_print=print_line, **options)
+        with fitted_hints(program, model, options.get("simulate", False)):
+            outcome = program.run(inputs, model, observer=recorder, on_print=print_line, **options)
     except PramError as error:
         if not error.started:
             raise
+        if error.code == "ensure":
+            error.hint = None  # It would send the reader to this very page.
         recorder.fail(error)
         outcome = error
     data: Record = _run(program, recording, outcome) | {
