@@ -1,12 +1,17 @@
 """The `%%pram` cell and the `%pram` line of IPython. They take their options as `pram run` does."""
 
 import keyword
+import re
 import shlex
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import click
+from IPython.core.magic import needs_local_scope, no_var_expand
+from IPython.display import display
+from IPython.utils.text import DollarFormatter
 
 from pramdsl.api import Program, Result, declared_as, load, parse
 from pramdsl.cli import options
@@ -16,14 +21,20 @@ from pramdsl.formats.python.edge_arrays import graph_in_place_of
 from pramdsl.limits import Limits
 from pramdsl.syntax import nodes
 from pramdsl.views.hints import fitted_hints
-from pramdsl.views.notebook import frame
+from pramdsl.views.notebook import frame, plain
+
+#: `--set` and its value, in which `{n}` is a set and not Python's n.
+_SETTING = re.compile(r"""(--set[=\s]+(?:"[^"]*"|'[^']*'|\S)+)""")
 
 
 def register(shell: Any) -> None:
-    def pram(line: str, cell: str | None = None) -> Program | Result | None:
+    def pram(
+        line: str, cell: str | None = None, local_ns: Mapping[str, object] | None = None
+    ) -> Program | Result | None:
         """Run the PRAM program in this cell on the notebook's variables. See `%pram --help`."""
+        words = _words(_expanded(line, {**shell.user_ns, **(local_ns or {})}))
         try:
-            with _command.make_context("%%pram", _words(line), obj=(shell, cell)) as context:
+            with _command.make_context("%%pram", words, obj=(shell, cell)) as context:
                 shown: Program | Result | None = _command.invoke(context)
                 return shown
         except click.exceptions.Exit:
@@ -31,9 +42,19 @@ def register(shell: Any) -> None:
         except click.ClickException as fault:
             raise _usage(fault.format_message()) from None
 
-    # IPython would otherwise put Python's values in place of `{n}` and `$n` in the options.
-    pram._ipython_magic_no_var_expand = True  # type: ignore[attr-defined]
-    shell.register_magic_function(pram, "line_cell")
+    # IPython would expand the whole line, with the expressions of `--set`.
+    shell.register_magic_function(no_var_expand(needs_local_scope(pram)), "line_cell")
+    texts = shell.display_formatter.formatters["text/plain"]
+    texts.for_type(Result, lambda result, printer, _: printer.text(plain(result)))
+
+
+def _expanded(line: str, variables: dict[str, object]) -> str:
+    """Python's values in place of `{f}` and `$f`. As in other magics, what fails stays as it is."""
+    pieces = _SETTING.split(line)
+    for k in range(0, len(pieces), 2):
+        with suppress(Exception):
+            pieces[k] = DollarFormatter().vformat(pieces[k], [], variables)
+    return "".join(pieces)
 
 
 def _usage(message: str) -> PramError:
@@ -158,6 +179,4 @@ def _run_traced(program: Program, inputs: dict[str, object], **run_options: Any)
 
 
 def _display(forms: dict[str, str]) -> None:
-    from IPython.display import display
-
     display({"text/plain": "<open this in a notebook to see it>", **forms}, raw=True)  # type: ignore[no-untyped-call]

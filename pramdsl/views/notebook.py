@@ -14,8 +14,9 @@ from pramdsl.diagnostics import Diagnostic, PramError
 from pramdsl.machine.costs import StepCost
 from pramdsl.machine.models import find_model
 from pramdsl.views.listing import html_listing
-from pramdsl.views.messages import render
+from pramdsl.views.messages import render, render_all
 from pramdsl.views.outputs import output_lines
+from pramdsl.views.run_report import report
 from pramdsl.views.terminal import Terminal
 from pramdsl.views.titles import title_of
 
@@ -29,6 +30,13 @@ def html(subject: Program | Result | Diagnostic) -> str:
     if isinstance(subject, Diagnostic):
         return _message(subject)
     return _result(subject) if isinstance(subject, Result) else _program(subject)
+
+
+def plain(result: Result) -> str:
+    """What a shell without HTML shows for a result: all that `pram run` prints."""
+    terminal = Terminal()
+    printed = map(terminal.text, _abridged(result.printed))
+    return "\n".join([*printed, *render_all(result.warnings, terminal), report(result, terminal)])
 
 
 def traceback(error: PramError) -> list[str]:
@@ -80,10 +88,13 @@ def _result(result: Result) -> str:
     return f"<div>{''.join(parts)}</div>"
 
 
+def _abridged(lines: Sequence[str]) -> list[str]:
+    remark = [f"… all {len(lines):,} lines are in .printed"] if len(lines) > _PRINTED else []
+    return [*lines[:_PRINTED], *remark]
+
+
 def _printed(lines: Sequence[str]) -> str:
-    shown = list(map(_text, lines[:_PRINTED]))
-    if len(lines) > _PRINTED:
-        shown.append(f"… all {len(lines):,} lines are in .printed")
+    shown = list(map(_text, _abridged(lines)))
     return f'<pre style="{_PRE}; {_FAINT}">' + "\n".join(shown) + "</pre>" if shown else ""
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from pramdsl.api import Program, Result
-from pramdsl.diagnostics import Span
+from pramdsl.api import Result
+from pramdsl.diagnostics import Source, Span
 from pramdsl.formats.data import counted
 from pramdsl.formats.python.outgoing import graph_sets
 from pramdsl.interpreter.declarations import says_anything, unchecked
@@ -28,7 +28,6 @@ _CostRow = tuple[str, str, str, Style]
 
 
 def report(
-    program: Program,
     result: Result,
     terminal: Terminal,
     *,
@@ -38,20 +37,20 @@ def report(
 ) -> str:
     """`processors` adds Brent's time, `profile` the cost by line, and `ensured` the verdict."""
     sections = [
-        [_heading(program, result, terminal)],
-        list(_outputs(program, result, terminal)),
+        [_heading(result, terminal)],
+        list(_outputs(result, terminal)),
         _steps(result.cost, terminal),
-        _profile(program, result.cost, terminal) if profile else [],
-        _facts(program, result, terminal, processors, ensured),
+        _profile(result.inputs.program.source, result.cost, terminal) if profile else [],
+        _facts(result, terminal, processors, ensured),
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def _heading(program: Program, result: Result, terminal: Terminal) -> str:
+def _heading(result: Result, terminal: Terminal) -> str:
     sizes = [f", {name} = {size:,}" for name, size in _sizes(result)]
     seed = f", seed {result.seed}" if result.seed else ""
     seed += f", {result.winner} winners" if result.winner not in (None, "random") else ""
-    tree = program.tree
+    tree = result.inputs.program
     title = terminal.text(title_of(tree) if tree.title else tree.source.name, "bold")
     return title + terminal.text(f" on {find_model(result.model)}{''.join(sizes)}{seed}")
 
@@ -69,9 +68,11 @@ def _sizes(result: Result) -> Iterator[tuple[str, int]]:
             yield name, value
 
 
-def _outputs(program: Program, result: Result, terminal: Terminal) -> Iterator[str]:
+def _outputs(result: Result, terminal: Terminal) -> Iterator[str]:
     numbered = []
-    for output in (each for each in program.tree.outputs if each.name.text in result.values):
+    for output in (
+        each for each in result.inputs.program.outputs if each.name.text in result.values
+    ):
         name = output.name.text
         value = result.values[name]
         names = result.names if output.is_graph or output.within else None
@@ -128,9 +129,8 @@ def _step_rows(
                 yield from _step_rows(step.steps, inner + "  ", levels - 1, procedure)
 
 
-def _profile(program: Program, cost: Cost, terminal: Terminal) -> list[str]:
+def _profile(source: Source, cost: Cost, terminal: Terminal) -> list[str]:
     text = terminal.text
-    source = program.tree.source
     # Where LaTeX was the source, a line's number is that of the file, and its text is as read.
     words = reversed(list(re.finditer(r"\S+", source.text)))
     places = {(span := Span(source, *word.span())).line: span for word in words}
@@ -144,9 +144,7 @@ def _profile(program: Program, cost: Cost, terminal: Terminal) -> list[str]:
     return table(rows, ">>><<")
 
 
-def _facts(
-    program: Program, result: Result, terminal: Terminal, processors: int | None, ensured: bool
-) -> list[str]:
+def _facts(result: Result, terminal: Terminal, processors: int | None, ensured: bool) -> list[str]:
     cost = result.cost
     facts = {
         "processors": f"{cost.processors:,} in the widest step",
@@ -156,10 +154,12 @@ def _facts(
         facts["Brent"] = f"time {cost.brent(processors):,} on {counted(processors, 'processor')}"
     facts["needs"] = f"{find_model(result.needs)} for this run"
     if ensured:
-        facts["Ensure"] = "holds" if program.tree.ensures else "the program has no such line"
+        facts["Ensure"] = (
+            "holds" if result.inputs.program.ensures else "the program has no such line"
+        )
         if unchecked(result.warnings):
             facts["Output"] = "checked in part"
-        elif says_anything(program.tree) and not program.tree.ensures:
+        elif says_anything(result.inputs.program) and not result.inputs.program.ensures:
             facts["Output"] = "as declared"
     rows = [[terminal.text(name, "faint"), terminal.text(fact)] for name, fact in facts.items()]
     return table(rows, "<<")

@@ -72,6 +72,21 @@ def test_a_line_takes_a_file_before_the_notebooks_variables(shell, tmp_path):
     assert result.outputs["I"] in ({"ant"}, {"bee"})
 
 
+def test_variables_are_expanded_everywhere_but_in_a_setting(shell, tmp_path):
+    (tmp_path / "A.txt").write_text("1 2 3\n")
+    shell.user_ns.update(line=tmp_path / "A.txt", k=7, n=99)
+    cell = "Input: A[1..n], set S\nOutput: S"
+    result = shell.run_cell_magic("pram", """-i 'A={line}' --set "S={n}" --seed $k""", cell)
+    assert (result.outputs["S"], result.seed) == ({3}, 7)
+
+
+def test_a_terminal_gets_the_report(shell):
+    result = pramdsl.parse('Output: s\nprint "hello"\ns := 7').run()
+    text = shell.display_formatter.format(result)[0]["text/plain"]
+    assert text.startswith("hello\n")
+    assert "\ns = 7\n" in text
+
+
 def test_a_line_takes_a_bundled_programs_sample(shell):
     sample = json.loads((PROGRAMS / "inputs/textbook/tree_sum.json").read_text())
     result = shell.run_line_magic("pram", "textbook/tree_sum --input sample")

@@ -72,9 +72,7 @@ def command(
         return
     console.tell(result.warnings)
     console.show(
-        report(
-            loaded, result, console.terminal(), processors=count, profile=profile, ensured=ensure
-        )
+        report(result, console.terminal(), processors=count, profile=profile, ensured=ensure)
     )
     _draw(result, draw)
 
