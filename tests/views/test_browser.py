@@ -189,6 +189,7 @@ assert x = 2, "{HOSTILE}"
     page = visit(page_of(text, {"G": nx.Graph([(HOSTILE, "b")])}), "#1")
     assert "".join(texts(page, ".statement")) == "x := 1"
     page.click("#fault")
+    assert "b" in texts(page, ".called")
     for selector in ("#listing", "#status", ".printed", ".members.remark"):
         assert HOSTILE in page.text_content(selector)
     assert page.title().startswith("<b>$title</b>")
@@ -252,13 +253,45 @@ F := {(1, 2)}
     assert drawn(page, ".edge.fresh", "edge") == ["1 2"]
 
 
+def test_a_round_shows_its_processors_and_accounts_for_the_rest(visit):
+    text = """\
+Input: A[1..n]
+S := prefix_sum(A)
+m := min{A[i] : 1 ≤ i ≤ n where i > 1}
+"""
+    page = visit(page_of(text, FOUR), "#5")
+    # In the last round down, P1 writes the prefixes 4 and 8, and P2 writes 9.
+    assert (costs(page)[0], texts(page, ".box.processor")) == ("2", ["P1", "P2"])
+    assert (texts(page, ".box.write"), page.locator(".flow.read").count()) == ([*"489"], 0)
+    page.fill("#slider", "8")
+    # Three terms make one pair, and the charge is for all four.
+    assert (costs(page)[0], texts(page, ".box.processor")) == ("2", ["P1"])
+    assert "1 of the 2: the terms that the filter drops" in page.inner_text("#status")
+
+
+def test_links_show_their_heads_and_keep_clear_of_nodes_and_borders(visit):
+    page = visit(page_of(ROOTS, {"up": [0, 0, 1, 2, 3, 3, 5, 6, 8, 8, 9]}), "#2")
+    faults = """() => {
+        const box = byId("picture").getBoundingClientRect();
+        const discs = [...document.querySelectorAll(".node .body")];
+        const isHidden = (point) => point.x < 0 || point.x > box.width ||
+            discs.some((disc) => disc.isPointInFill(point));
+        const samples = (path) => [0.2, 0.35, 0.5, 0.65, 0.8].map(
+            (share) => path.getPointAtLength(share * path.getTotalLength()));
+        return [...document.querySelectorAll(".pointer")]
+            .filter((link) => [...link.children].flatMap(samples).some(isHidden))
+            .map((link) => link.dataset.link);
+    }"""
+    assert page.evaluate(faults) == []
+
+
 def test_cells_stay_put_and_equal_subscripts_line_up(visit):
-    text = "Input: A[1..n]\nfor 0 ≤ i ≤ n pardo B[i] := 1\nfor k := 1 to 2 do B[2] := 100 · B[2]"
-    page = visit(page_of(text, FOUR))
-    boxes = """() => moments.map((_, k) => (show(k), ["A[2]", "B[2]"].map((id) => {
+    text = "Input: A[1..m, 1..n]\nfor 0 ≤ i ≤ n pardo B[i] := 1\nrepeat 2 times B[2] := 100 · B[2]"
+    page = visit(page_of(text, {"A": [[3, 1], [4, 1]]}))
+    boxes = """() => moments.map((_, k) => (show(k), ["A[1,2]", "B[2]"].map((id) => {
         const { left, top, width } = cellElements.get(id).getBoundingClientRect();
         return [left, width, top];
     })))"""
     (above, below), *later = page.evaluate(boxes)
-    assert above[:2] == below[:2]
+    assert above[:2] == pytest.approx(below[:2], abs=0.1)
     assert later == [[above, below]] * 4

@@ -253,6 +253,18 @@ def test_a_reduction_has_a_tree_if_it_is_charged_for_one(line, model, tops):
     assert {t["label"]: t["up"][-1][0] for forest in forests for t in forest["trees"]} == tops
 
 
+@pytest.mark.parametrize(
+    ("line", "winners"),
+    [
+        ("k := argmin(A)", [["1st", "2nd", "3rd", "4th"], ["2nd", "4th"], ["2nd"]]),
+        ("k := argmax{A[i] : 2 ≤ i ≤ n}", [[*"234"], [*"34"], ["3"]]),
+    ],
+)
+def test_a_search_for_the_best_says_where_each_nodes_value_lies(line, winners):
+    (forest,) = moments_of(f"Input: A[1..n]\n{line}", FOUR)[1]["trees"]
+    assert forest["trees"][0]["winners"] == winners
+
+
 def test_a_wide_tree_is_shown_from_a_level_that_fits():
     (forest,) = moments_of("s := sum{1 : 1 ≤ i ≤ 100}")[1]["trees"]
     assert (forest["skipped"], forest["trees"][0]["up"][0]) == (3, ["8"] * 12 + ["4"])
