@@ -14,22 +14,24 @@ from pramdsl.machine.models import Access, find_model
 _DECLARE = re.compile(r"(declare|say who wins with) Model: .*")
 
 
+def fit_hint(error: PramError, program: Program, model: str | None, simulate: bool) -> None:
+    """Fit the hint of a conflict to the `--model` and `--simulate` of its run."""
+    own = find_model(program.model)
+    access = {"read-conflict": own.reads, "write-conflict": own.writes}.get(error.code)
+    if access is None or error.hint is None:
+        return
+    if access is Access.EXCLUSIVE:
+        if simulate and error.code == "write-conflict":
+            error.hint += f"\n--simulate allows only the writes of the program's model, here {own}"
+    elif not simulate and find_model(model or program.model) is not own:
+        advice = f"add --simulate; --model overrides the program's {own}"
+        error.hint = _DECLARE.sub(advice, error.hint)
+
+
 @contextmanager
 def fitted_hints(program: Program, model: str | None, simulate: bool) -> Iterator[None]:
-    """Fit the hint of a conflict to the `--model` and `--simulate` of the run within."""
     try:
         yield
     except PramError as error:
-        if error.hint and error.code in ("read-conflict", "write-conflict"):
-            error.hint = _fitted(error.hint, error.code, program, model, simulate)
+        fit_hint(error, program, model, simulate)
         raise
-
-
-def _fitted(hint: str, code: str, program: Program, model: str | None, simulate: bool) -> str:
-    own = find_model(program.model)
-    is_allowed = (own.reads if code == "read-conflict" else own.writes) is not Access.EXCLUSIVE
-    if simulate and not is_allowed:
-        return f"{hint}\n--simulate allows only the writes of the program's own model, here {own}"
-    if is_allowed and not simulate and find_model(model or program.model) is not own:
-        return _DECLARE.sub(f"add --simulate; --model overrides the program's {own}", hint)
-    return hint

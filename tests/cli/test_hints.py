@@ -15,7 +15,7 @@ WRITES = "for 1 ≤ i ≤ 2 pardo A[1] := i"
         (f"Model: CREW\n{READS}", "--model=erew", "overrides the program's CREW"),
         (f"Model: CRCW max\n{WRITES}", "--model=crcw", "overrides the program's CRCW max"),
         (f"Model: CREW\n{WRITES}", "--model=erew", "declare Model: CRCW and who wins"),
-        (WRITES, "--simulate", "only the writes of the program's own model, here EREW"),
+        (WRITES, "--simulate", "only the writes of the program's model, here EREW"),
     ],
 )
 def test_a_conflict(command, text, option, ending, tmp_path, monkeypatch):

@@ -105,24 +105,25 @@ function outlineOf(panel, call) {
   const indent = Math.max(0, ...aligned.map((each) => each.columns.indexOf(columns[0])));
   const labels = aligned.flatMap((each) => each.rows.map((row) => row.label.length));
   const longest = Math.max(0, ...labels.filter((length) => length <= WIDEST_GUTTER));
-  return { rows, columns, width, indent, gutter: longest && longest + 1 };
+  const gutter = longest && aligned.some(isStrip) ? longest + 1 : 0;
+  return { rows, columns, width, indent, gutter };
 }
 
-/** Who touched a cell, or ×k for k at one reference. The writer comes first if both cannot fit. */
+/** Who touched a cell, or ×k for k at one reference. A crowd gets room first, then the writer. */
 function tagElements({ touch, isBlamed }, width) {
   let room = ((width + 1.6) * cellSize()) / fineSize();
-  const tags = ["write", "read"]
-    .filter((kind) => touch[kind])
-    .map((kind) => {
-      const { crowd, names } = touch[kind];
-      const others = names.filter((name) => kind === "write" || !touch.write?.names.includes(name));
-      const choices = crowd > 1 ? [`×${number(crowd)}`] : [others.join(" "), `${others[0]}…`];
-      const text = choices.find((each) => each.length <= room || crowd > 1 || isBlamed);
-      if (!text || (!others.length && crowd === 1)) return null;
-      room -= text.length + 0.7;
-      return element("span", classes("tag", kind, { blamed: isBlamed }), text);
-    });
-  return tags.reverse();
+  const kinds = ["write", "read"].filter((kind) => touch[kind]);
+  const tags = {};
+  for (const kind of kinds.sort((a, b) => (touch[b].crowd > 1) - (touch[a].crowd > 1))) {
+    const { crowd, names } = touch[kind];
+    const others = names.filter((name) => kind === "write" || !touch.write?.names.includes(name));
+    const choices = crowd > 1 ? [`×${number(crowd)}`] : [others.join(" "), `${others[0]}…`];
+    const text = choices.find((each) => each.length <= room || crowd > 1 || isBlamed);
+    if (!text || (!others.length && crowd === 1)) continue;
+    room -= text.length + 0.7;
+    tags[kind] = element("span", classes("tag", kind, { blamed: isBlamed }), text);
+  }
+  return [tags.read, tags.write].filter(Boolean);
 }
 
 function describeCell(name, { value, old, touch }) {

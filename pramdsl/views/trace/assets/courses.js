@@ -27,7 +27,7 @@ function roomOf(curve, nodes, { radius, box }) {
 }
 
 /** The first course that is clear of other nodes, or else the clearest. It bends by `least`. */
-function courseOf(scene, from, to, least = 0) {
+function findCourse(scene, from, to, least) {
   const { points, radius } = scene;
   const [start, end] = [points.get(from), points.get(to)];
   if (from === to) return loopOf(start, radius, loopSide(scene, from));
@@ -47,6 +47,15 @@ function courseOf(scene, from, to, least = 0) {
     if (room > best.room) best = { curve, room };
   }
   return best.curve;
+}
+
+/** The nodes stand still while the picture keeps its size, so each course is found only once. */
+const coursesBySize = remembered(() => new Map());
+
+function courseOf(scene, from, to, least) {
+  const [known, id] = [coursesBySize(JSON.stringify(scene.box)), `${from} ${to} ${least}`];
+  if (!known.has(id)) known.set(id, findCourse(scene, from, to, least));
+  return known.get(id);
 }
 
 /** `edges` are the ids of all that are drawn. */

@@ -122,7 +122,7 @@ function showLayout(moment) {
   if (!layouts.has(key)) layouts.set(key, chooseLayout(moments.filter(isAlike)));
   const layout = layouts.get(key);
   applyLayout({ ...layout, lower: Math.max(layout.lower, heightOfTree(moment, layout.whole)) });
-  // Beside the memory, a large tree would be too cramped to read.
+  // A large tree covers the memory, as the stage alone would be too cramped for it.
   byId("stage").classList.toggle("whole", moment.round?.forest.trees[0].up[0].length > 16);
   byId("stage").hidden = !stage && !moment.round;
   byId("teams").hidden = !showsTeams(moment) || (!stage && Boolean(moment.round));

@@ -21,7 +21,8 @@ function pointsOnLines(scene) {
 function placer(scene) {
   const { points, radius, box } = scene;
   const [lines, centre] = [pointsOnLines(scene), [box.left + box.width / 2, box.height / 2]];
-  const solids = [...points.values()].map((point) => [point, [2.2 * radius, 2.2 * radius]]);
+  // A label that touched another node, or its halo, would seem to belong to that.
+  const solids = [...points.values()].map((point) => [point, [2.8 * radius, 2.8 * radius]]);
   const reach = (part, extent) => (clamp(2 * part, -1, 1) * extent) / 2;
   const within = (value, extent, end) => clamp(value, extent / 2 + 1, end - extent / 2 - 1);
   return (node, [width, height]) => {
