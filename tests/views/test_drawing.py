@@ -193,10 +193,30 @@ def test_an_output_of_pointers_has_a_panel_of_its_own():
     assert {"up: 4 nodes", "top: 4 nodes"} <= set(words(figure.draw(result, "svg")))
 
 
+def test_an_input_that_is_also_an_output_is_drawn_before_and_after():
+    text = "Input: p[1..n]\nOutput: p\nModel: CREW\nfor 1 ≤ i ≤ n pardo p[i] := p[p[i]]"
+    scenes = find_subject(pramdsl.parse(text).run({"p": [1, 1, 2]}))
+    assert [scene.caption for scene in scenes] == ["p before: 3 nodes", "p after: 3 nodes"]
+
+
 def test_a_tree_within_a_graph_is_drawn_on_its_edges():
     lines = "X[1] := nil\nfor {u, v} ∈ E(G) pardo X[v] := u\nfor v ∈ {2} do t := X[v] = v"
     (scene,) = find_subject(run(lines))
     assert (scene.pointers, scene.ends) == ({(2, 1), (3, 2), (4, 3)}, {1})
+
+
+def test_arrays_keep_their_panels_when_cells_at_their_ends_are_unwritten():
+    text = """\
+Input: digraph G = (V, E)
+Output: from, far
+for (u, v) ∈ E pardo from[v] := u
+for (u, v) ∈ E pardo if from[v] ≠ v and v = 2 then far[v] := 7
+"""
+    result = pramdsl.parse(text).run({"G": {"edges": [[1, 2], [2, 3]]}})
+    parents, values = find_subject(result)
+    # Vertex 1 has no cell, which is not to say that it points to nil.
+    assert (parents.pointers, parents.ends) == ({(2, 1), (3, 2)}, set())
+    assert values.values == {2: "7"}
 
 
 def test_children_hang_in_the_order_of_their_arrays():

@@ -12,16 +12,18 @@ from pramdsl.diagnostics import PramError
 from pramdsl.formats.data import counted
 from pramdsl.interpreter.compiler import symbol_of
 from pramdsl.interpreter.graphs import is_graph
-from pramdsl.interpreter.inputs import Given, Inputs
+from pramdsl.interpreter.inputs import Given
 from pramdsl.values.compounds import Sets
 from pramdsl.values.convert import Grid, Weights
 from pramdsl.values.integers import Ints, Vector
-from pramdsl.values.kind import UNSET, Conversion, show, take, to_items
+from pramdsl.values.kind import Conversion, show, take, to_items
 from pramdsl.views.drawing import shapes
 from pramdsl.views.drawing.array_uses import ArrayUses
 from pramdsl.views.drawing.linked import (
     Pointers,
     along_edges,
+    cells_of,
+    domains_of,
     linked_scene,
     pointers_in,
     pointers_out,
@@ -40,15 +42,17 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
         for name, value in inputs.items()
         if isinstance(value, Grid) and len(value.shape) == 1 and isinstance(value.cells, Ints)
     }
-    base = _input_graph(bound)
+    base = _input_graph(result)
     if base is None and (diagram := _diagram(arrays, result.values)):
         return diagram
     uses = ArrayUses(bound.program)
     if base:
-        return _marked(base, result.values, pointers_out(result, uses)) or [base]
+        domains = domains_of(result, uses, base.vertices)
+        pointers = pointers_out(result, uses, domains)
+        return _marked(base, result, result.values, domains, pointers) or [base]
     listed = _listed_graph(inputs, result.sizes)
     sets = {name: value for name, value in result.values.items() if not isinstance(value, Grid)}
-    scenes = listed and _marked(listed, sets, {})
+    scenes = listed and _marked(listed, result, sets, {}, {})
     scenes = scenes or _output_graphs(result.values, bound.program.has_digraphs)
     scenes = scenes or _linked_scenes(result, uses)
     if not scenes:
@@ -59,6 +63,11 @@ def find_subject(result: Result) -> Diagram | list[Scene]:
             "or arrays of pointers, chords or edges; pram trace shows any program's arrays",
         )
     return scenes
+
+
+def _title(name: str, result: Result, when: str) -> str:
+    """What is both an input and an output is drawn as it was before, and as it is after."""
+    return f"{name} {when}" if name in result.values and name in result.inputs.symbols else name
 
 
 def _members(value: Given) -> list[Any] | None:
@@ -96,7 +105,8 @@ def _holds_sets(value: Given) -> bool:
     return isinstance(part, Sets) and isinstance(part.members, Sets)
 
 
-def _input_graph(inputs: Inputs) -> Scene | None:
+def _input_graph(result: Result) -> Scene | None:
+    inputs = result.inputs
     graphs = [
         (declared, graph)
         for symbol, declared in inputs.declarations.items()
@@ -106,7 +116,8 @@ def _input_graph(inputs: Inputs) -> Scene | None:
         return None
     declared, (vertices, edges) = graphs[0]
     given = frozenset(graphs[1][1][1]).intersection(edges) if graphs[1:] else frozenset()
-    caption = f"{declared.name.text}: {_size(len(vertices), len(edges), declared.is_directed)}"
+    title = _title(declared.name.text, result, "before")
+    caption = f"{title}: {_size(len(vertices), len(edges), declared.is_directed)}"
     caption += f"; {graphs[1][0].name.text} is shaded" if given else ""
     labels = {}
     weights = inputs.values[symbol_of(declared.weights)] if declared.weights else None
@@ -132,16 +143,23 @@ def _listed_graph(inputs: dict[str, Given], sizes: dict[str, int | float]) -> Sc
 
 
 def _marked(
-    base: Scene, outputs: Mapping[str, Given], pointers: Mapping[str, Pointers]
+    base: Scene,
+    result: Result,
+    outputs: Mapping[str, Given],
+    domains: Mapping[str, range],
+    pointers: Mapping[str, Pointers],
 ) -> list[Scene]:
     """A scene for each output that speaks of the vertices or edges of `base`."""
     scenes = []
     for name, value in outputs.items():
         scene = along_edges(base, pointers[name]) if name in pointers else None
-        if scene is None:
-            scene = _by_vertex(base, value) if isinstance(value, Grid) else _choice(base, value)
+        if not isinstance(value, Grid):
+            scene = _choice(base, value)
+        elif scene is None and name in domains:
+            scene = _by_vertex(base, value, domains[name])
         if scene:
-            scenes.append(evolve(scene, caption=f"{name}: {scene.caption}\n{base.caption}"))
+            caption = f"{_title(name, result, 'after')}: {scene.caption}\n{base.caption}"
+            scenes.append(evolve(scene, caption=caption))
     return scenes
 
 
@@ -197,19 +215,18 @@ def _with_edges(scene: Scene, edges: list[Edge]) -> Scene | None:
     return evolve(scene, caption=scene.caption + remark, chosen_edges=frozenset(edges))
 
 
-def _by_vertex(base: Scene, grid: Grid) -> Scene | None:
-    """An array with a cell for each vertex, and no others."""
-    if len(grid.shape) != 1 or not grid.size or not grid.lows or grid.size < len(base.vertices):
+def _by_vertex(base: Scene, grid: Grid, domain: range) -> Scene | None:
+    """An array whose `domain` has room for every vertex, and that has no cells beyond them."""
+    least, most = min(base.vertices, default=1), max(base.vertices, default=0)
+    if not domain[0] <= least <= grid.lows[0] <= most - grid.size + 1 or most not in domain:
         return None
-    rows = {vertex: vertex - grid.lows[0] for vertex in base.vertices}
-    if not rows or (min(rows.values()), max(rows.values())) != (0, grid.size - 1):
-        return None
-    cells = {vertex: take(grid.cells, row) for vertex, row in rows.items()}
+    written = cells_of(grid)
+    cells = {vertex: written[vertex] for vertex in base.vertices if vertex in written}
     if all(type(cell) is bool for cell in cells.values()):
         chosen = frozenset(vertex for vertex, cell in cells.items() if cell)
         caption = f"true for {counted(len(chosen), 'vertex', 'vertices')}"
         return evolve(base, caption=caption, chosen_vertices=chosen)
-    values = {vertex: show(cell, 4) for vertex, cell in cells.items() if cell is not UNSET}
+    values = {vertex: show(cell, 4) for vertex, cell in cells.items()}
     caption = f"{counted(len(set(values.values())), 'different value')} on the vertices"
     # A colour says that values are equal, which is no news if none are.
     groups: dict[int, Hashable] = dict(values) if len(set(values.values())) < len(values) else {}
@@ -218,11 +235,16 @@ def _by_vertex(base: Scene, grid: Grid) -> Scene | None:
 
 def _linked_scenes(result: Result, uses: ArrayUses) -> list[Scene]:
     """The input's lists or trees with each output on them, and then the outputs' own."""
-    given, made = pointers_in(result, uses), pointers_out(result, uses)
-    base = linked_scene(given)
-    own = {name: scene for name, each in made.items() if (scene := linked_scene({name: each}))}
+    domains = domains_of(result, uses)
+    given, made = pointers_in(result, uses), pointers_out(result, uses, domains)
+    base = linked_scene({_title(name, result, "before"): each for name, each in given.items()})
+    own = {
+        name: scene
+        for name, each in made.items()
+        if (scene := linked_scene({_title(name, result, "after"): each}))
+    }
     others = {name: value for name, value in result.values.items() if name not in own}
-    return [*(_marked(base, others, {}) or [base] if base else []), *own.values()]
+    return [*(_marked(base, result, others, domains, {}) or [base] if base else []), *own.values()]
 
 
 def _output_graphs(outputs: dict[str, Given], has_digraphs: bool) -> list[Scene]:

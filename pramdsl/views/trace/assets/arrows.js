@@ -1,7 +1,7 @@
 // Arrows from the cells that a processor reads to those that it writes.
 //
 // They lie behind the cells, so they never cross out a value. If the arrows of a reference would
-// have to pass behind values, only one processor keeps them.
+// have to pass behind values or names, only one processor keeps them.
 
 /** With more than this many, only one processor gets its arrows. */
 const MOST_ARROWS = 40;
@@ -51,11 +51,9 @@ function curveBetween(from, to, em) {
   ];
 }
 
-/** Whether a curve runs behind a cell with a value, on its way between two others. */
-function isHidden([a, b, c, d], boxes) {
-  const at = (t, k) =>
-    (1 - t) ** 3 * a[k] + 3 * t * (1 - t) * ((1 - t) * b[k] + t * c[k]) + t ** 3 * d[k];
-  const points = Array.from({ length: 19 }, (_, k) => [at((k + 1) / 20, 0), at((k + 1) / 20, 1)]);
+/** Whether a curve runs behind one of the boxes, on its way between two cells. */
+function isHidden(curve, boxes) {
+  const points = pointsAlong(curve, 20).slice(1, -1);
   const holds = (box, [x, y]) =>
     box.left < x && x < box.right && box.top + 1 < y && y < box.bottom - 1;
   return points.some((point) => boxes.some((box) => holds(box, point)));
@@ -91,7 +89,8 @@ function showArrows(moment, focus) {
   const em = parseFloat(getComputedStyle(byId("canvas")).fontSize);
   const boxOf = remembered((cell) => cell.getBoundingClientRect());
   const curveFor = ({ from, to }) => curveBetween(boxOf(from), boxOf(to), em);
-  const filled = [...cellElements.values()].filter((cell) => cell.textContent).map(boxOf);
+  const texts = [...cellElements.values(), ...byId("panels").querySelectorAll(".name")];
+  const filled = texts.filter((each) => each.textContent).map(boxOf);
   const everyone = partsOf(moment.teams).flatMap((team) => team.names.map((_, k) => [team, k]));
   const fans = (focus ? [focus] : everyone).map((processor) => flowsOf(...processor));
   const isClear = remembered((flow) => !isHidden(curveFor(flow), filled));
