@@ -21,6 +21,7 @@ from pramdsl.interpreter.execution import Executable, host_limits
 from pramdsl.interpreter.inputs import Given, Inputs, input_symbols
 from pramdsl.interpreter.scope import Run
 from pramdsl.limits import Limits
+from pramdsl.machine.conflicts import fit_hint
 from pramdsl.machine.memory import Machine
 from pramdsl.machine.models import MODELS, find_model
 from pramdsl.machine.observer import Observer
@@ -127,7 +128,7 @@ class Program:
             machine.ledger.on_charge = observer.charge
             machine.pay.give_reasons()
             observer.begin(machine.ledger, scope.variables.items(), incoming.names.by_number())
-        with program._failures(run, started=True):
+        with program._failures(run, started=True, simulates=simulate):
             values = program._executable.execute(scope, bound)
             if ensure:
                 program._executable.ensure(scope, bound, values)
@@ -194,13 +195,14 @@ class Program:
         return (*early, *(w for key, w in run.warnings.items() if key not in drawn))
 
     @contextmanager
-    def _failures(self, run: Run, started: bool) -> Iterator[None]:
+    def _failures(self, run: Run, started: bool, simulates: bool = False) -> Iterator[None]:
         """Complete an error with what only the run as a whole knows."""
         try:
             with host_limits(run.machine.limits):
                 yield
         except PramError as error:
             error.started = started
+            fit_hint(error, MODELS[self.model], run.machine.model, simulates)
             # What a failed run would have shown matters only if that made a variable shared.
             moot = ("Output:",) * (error.code != "write-conflict")
             error.warnings = self._warnings_of(run, moot)

@@ -20,7 +20,6 @@ from pramdsl.diagnostics import PramError
 from pramdsl.formats.python.edge_arrays import graph_in_place_of
 from pramdsl.limits import Limits
 from pramdsl.syntax import nodes
-from pramdsl.views.hints import fitted_hints
 from pramdsl.views.notebook import frame, plain
 
 #: `--set` and its value, in which `{n}` is a set and not Python's n.
@@ -116,7 +115,7 @@ def _command(
             data |= _missing(loaded.given(data, settings).tree, shell.user_ns, {*data, *settings})
         else:
             data = _inputs(loaded.tree, shell.user_ns, settings)
-        run = _run_traced if traces else _run
+        run = _run_traced if traces else Program.run
         outcome = run(loaded.given(data, settings), data, limits=limits, **run_options)
     if into:
         shell.user_ns[into] = outcome
@@ -161,11 +160,6 @@ def _missing(
     needed = {each.name.text for each in program.inputs if each.default is None}
     needed -= {*given, *size_names(program)}
     return {name: variables[name] for name in needed & variables.keys()}
-
-
-def _run(program: Program, inputs: dict[str, object], **run_options: Any) -> Result:
-    with fitted_hints(program, run_options["model"], run_options["simulate"]):
-        return program.run(inputs, **run_options)
 
 
 def _run_traced(program: Program, inputs: dict[str, object], **run_options: Any) -> Result:

@@ -96,7 +96,7 @@ def reduce_items(
     if operator in ("max", "min", *SEEKS_GREATEST):
         items = add(items, take_index(extra_in(values, segments), index))
     if machine.observer:
-        whole = Collective(operator, values, segments, index, rows, False, makers, users)
+        whole = Collective(operator, values, segments, index, rows, False, makers, users, labels)
         machine.observer.collective(whole)
     machine.pay.for_reduction(items, rows)
     if operator == "union":

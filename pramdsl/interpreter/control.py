@@ -8,11 +8,12 @@ from functools import partial
 from pramdsl.diagnostics import PramWarning, Span
 from pramdsl.interpreter.compiler import Context, Execute, Result, compile_statement
 from pramdsl.interpreter.expressions import compile_decision
+from pramdsl.interpreter.kept_teams import keeping
 from pramdsl.interpreter.news import rejoining
 from pramdsl.interpreter.parallel_ranges import ParallelRange
 from pramdsl.interpreter.recursive_branches import RunSides, compile_sides, in_turn
 from pramdsl.interpreter.returns import ending_with_returns
-from pramdsl.interpreter.scope import Exits, Halted, Scope
+from pramdsl.interpreter.scope import Halted, Scope
 from pramdsl.machine.branches import Branch
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
@@ -91,9 +92,9 @@ def compile_turn(body: nodes.Block, context: Context) -> Execute:
         return block
 
     def execute(scope: Scope, frame: Frame) -> Frame | None:
-        survivors, exits = block(scope, frame), scope.exits[-1]
-        continued, exits.continues = exits.continues, []
-        return frame.rejoin([survivors, *continued])
+        scope.continues.append([])
+        survivors = block(scope, frame)
+        return frame.rejoin([survivors, *scope.continues.pop()])
 
     return execute
 
@@ -101,21 +102,20 @@ def compile_turn(body: nodes.Block, context: Context) -> Execute:
 @compile_statement.register(nodes.Pardo)
 def _pardo(node: nodes.Pardo, context: Context) -> Execute:
     ranged = ParallelRange(node.range, context, is_collective=False)
-    turn = compile_turn(node.body, ranged.inner)
+    expand, turn = keeping(ranged, node.range, context), compile_turn(node.body, ranged.inner)
     reach, can_halt = context.step_if_reading(), may_halt(node, context.program)
 
     def run_body(scope: Scope, processors: Frame) -> None:
-        if node.privates and processors.size < processors.team.size:
-            processors = processors.fork()
-        scope.declare(node.privates, context.arrays, processors)
-        scope.exits.append(Exits())
+        if node.privates:
+            processors = processors.fork() if processors.size < processors.team.size else processors
+            scope.declare(node.privates, context.arrays, processors)
         turn(scope, processors)
-        scope.exits.pop()
-        scope.release(node.privates)
+        if node.privates:
+            scope.release(node.privates)
 
     def execute(scope: Scope, frame: Frame) -> Frame:
         machine, work = scope.machine, scope.machine.ledger.work
-        found, halt = ranged.expand(scope, frame), None
+        found, halt = expand(scope, frame), None
         try:
             if found.frame:
                 run_body(scope, found.frame)
@@ -150,12 +150,12 @@ def go_on(scope: Scope, processors: int) -> None:
 
 @compile_statement.register(nodes.Break)
 def _break(node: nodes.Break, context: Context) -> Execute:
-    return lambda scope, frame: scope.exits[-1].breaks.append(frame)
+    return lambda scope, frame: scope.breaks[-1].append(frame)
 
 
 @compile_statement.register(nodes.Continue)
 def _continue(node: nodes.Continue, context: Context) -> Execute:
-    return lambda scope, frame: scope.exits[-1].continues.append(frame)
+    return lambda scope, frame: scope.continues[-1].append(frame)
 
 
 @compile_statement.register(nodes.Skip)

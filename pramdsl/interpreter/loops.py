@@ -26,7 +26,7 @@ from pramdsl.interpreter.ranges import (
     reads_members,
     variables_of,
 )
-from pramdsl.interpreter.scope import Exits, Scope, Variable, is_array
+from pramdsl.interpreter.scope import Scope, Variable, is_array
 from pramdsl.machine.processors import Frame
 from pramdsl.syntax import nodes
 from pramdsl.values import sets
@@ -38,9 +38,9 @@ from pramdsl.values.kind import Value, take
 
 def _with_breaks(loop: Execute, node: nodes.Statement) -> Execute:
     def execute(scope: Scope, frame: Frame) -> Frame | None:
-        scope.exits.append(Exits())
+        scope.breaks.append([])
         finished = loop(scope, frame)
-        return frame.rejoin([finished, *scope.exits.pop().breaks])
+        return frame.rejoin([finished, *scope.breaks.pop()])
 
     return rejoining(execute, node)
 

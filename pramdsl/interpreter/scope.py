@@ -22,6 +22,7 @@ from pramdsl.values.integers import Index, Ints, Vector
 from pramdsl.values.kind import UNSET, Value, is_scalar, members_held, reference_rows, take
 
 if TYPE_CHECKING:
+    from pramdsl.interpreter.kept_teams import KeptTeam
     from pramdsl.interpreter.lockstep import Pending
     from pramdsl.interpreter.recursive_branches import Descent
 
@@ -153,20 +154,12 @@ class Run:
         self.warnings.setdefault((warning.code, warning.span), warning)
 
 
-@define(eq=False)
-class Exits:
-    """The processors that have left the current turn of a loop."""
-
-    breaks: list[Frame] = field(factory=list)
-    continues: list[Frame] = field(factory=list)
-
-
 class Scope:
     """One call of a procedure, or the main body, for all the processors that make it."""
 
     __slots__ = (
-        *("dates", "decided", "descent", "exits", "machine"),
-        *("results", "returns", "run", "variables"),
+        *("breaks", "continues", "dates", "decided", "descent", "machine"),
+        *("results", "returns", "run", "teams", "variables"),
     )
 
     def __init__(self, run: Run) -> None:
@@ -175,8 +168,9 @@ class Scope:
         self.variables = dict(run.inputs)
         #: `Machine.decided` as the call began.
         self.decided = run.machine.decided
-        #: One entry for each loop in progress.
-        self.exits: list[Exits] = []
+        #: The processors that have left each loop in progress, and each turn that can be left.
+        self.breaks: list[list[Frame]] = []
+        self.continues: list[list[Frame]] = []
         self.returns: list[tuple[Frame, Traced]] = []
         #: Where the latest result of each call or size in the text lies, and its date, by the
         #: identity of its node.
@@ -184,6 +178,8 @@ class Scope:
         self.dates: dict[int, int] = {}
         #: The latest recursive call, other than those that run beside the present ones.
         self.descent: Descent | None = None
+        #: The latest processors of each range that keeps them.
+        self.teams: dict[object, KeptTeam] = {}
 
     def declare(self, symbols: Iterable[Symbol], arrays: frozenset[Symbol], frame: Frame) -> None:
         """Give each processor of a new team its variables. An array exists before its cells do."""

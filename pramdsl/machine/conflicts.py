@@ -8,6 +8,7 @@ except under `sum`. Arrays agree if their cells do. Values that have no sum or n
 from __future__ import annotations
 
 import enum
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -16,7 +17,7 @@ from attrs import frozen
 
 from pramdsl.diagnostics import PramError, Span
 from pramdsl.machine.arbiter import Arbiter
-from pramdsl.machine.models import Rules
+from pramdsl.machine.models import Access, Model, Rules
 from pramdsl.machine.processors import Frame
 from pramdsl.values import folds
 from pramdsl.values.columns import assemble
@@ -29,6 +30,8 @@ from pramdsl.values.segments import Segments
 
 #: How many processors the label of a conflict names.
 NAMED = 4
+#: The end of a conflict's hint, which asks for a stronger `Model:` line.
+_DECLARE = re.compile(r"(declare|say who wins with) Model: .*")
 
 
 class Pattern(enum.Enum):
@@ -193,6 +196,19 @@ class Conflict:
                 for each in processors[:2]
             ],
         )
+
+
+def fit_hint(error: PramError, own: Model, chosen: Model, simulates: bool) -> None:
+    """Fit the hint of a conflict to a run that has `chosen` its model, or that `simulates`."""
+    access = {"read-conflict": own.reads, "write-conflict": own.writes}.get(error.code)
+    if access is None or error.hint is None:
+        return
+    if access is Access.EXCLUSIVE:
+        if simulates and error.code == "write-conflict":
+            error.hint += f"\n--simulate allows only the writes of the program's model, here {own}"
+    elif not simulates and chosen is not own:
+        advice = f"add --simulate; --model overrides the program's {own}"
+        error.hint = _DECLARE.sub(advice, error.hint)
 
 
 def name_processor(loop_variables: dict[str, Value]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Protocol, TypeAlias
 
 from attrs import frozen
@@ -50,6 +50,8 @@ class Collective:
     makers: Frame | None = None
     #: The processors that want a result, where the operation knows more than their number.
     users: Frame | None = None
+    #: For `argmax` and `argmin`, the variables or the subscripts of the terms.
+    labels: Sequence[Value] = ()
 
 
 class Observer:

@@ -301,3 +301,17 @@ def test_false_is_not_counted_beside_other_kinds():
 
 def test_a_pair_of_sets_with_no_pair_among_its_edges_is_a_plain_tuple():
     assert outputs("Output: x\nx := |(∅, {1, 2})|") == {"x": 2}
+
+
+def test_a_pardo_that_comes_round_again_heeds_new_bounds_and_news():
+    text = """
+        Input: A[1..n]
+        m := 4
+        for r = 1 to 4 do
+            for i = 1 to m pardo B[i] := r
+            if r = 2 then m := 8
+            if r = 3 then m := A[1]
+    """
+    # Four pardos, eight tests and three assignments. The last m has the same value as the one
+    # before, but is news: its 8 processors wait for all 3 rounds of a broadcast.
+    assert cost(text, {"A": [8]}) == (4 + 8 + 3 + 3, (4 + 4 + 8 + 8) + 8 + 3 + 7)

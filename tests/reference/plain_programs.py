@@ -115,6 +115,8 @@ class PlainMinded(Writer):
     def case(self):
         if self.one_in(3):
             lines = self.folds()
+        elif self.one_in(5):
+            lines = self.rounds()
         elif self.one_in(3):
             lines = self.called()
         else:
@@ -142,6 +144,18 @@ class PlainMinded(Writer):
         start = [self.written(line) for line in START]
         ending = ["v := (v, count(T), count{t = nil : t ∈ D})"] * self.one_in(2)
         return [*start, *self.plain_loop(0), self.written("‹probe›"), *ending]
+
+    def rounds(self):
+        """A pardo that is met again, with the same bounds or with others."""
+        start = [self.written(line) for line in START]
+        self.counters.append("i")
+        bounds = self.pick(("1 ≤ i ≤ n", "1 ≤ i ≤ n", "i = 1 to 1 + z mod n", "1 ≤ j ≤ i ≤ n − 1"))
+        body = [self.written("A[i] := ‹int›"), self.written("if ‹bool› then T[i] := ‹any›")]
+        body = ["for 1 ≤ k ≤ i pardo", "    D[i, k] := r"] if self.one_in(4) else body
+        self.counters.pop()
+        between = self.written(self.pick(("skip", "z := ‹first›", "z := z + r div 2", "‹write›")))
+        inner = [f"for {bounds} pardo", *indented(body), between]
+        return [*start, "for r = 1 to 4 do", *indented(inner), self.written("‹probe›")]
 
     def called(self):
         """The loop is in a procedure, which may know one array by two names."""

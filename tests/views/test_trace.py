@@ -256,7 +256,7 @@ def test_a_reduction_has_a_tree_if_it_is_charged_for_one(line, model, tops):
 @pytest.mark.parametrize(
     ("line", "winners"),
     [
-        ("k := argmin(A)", [["1st", "2nd", "3rd", "4th"], ["2nd", "4th"], ["2nd"]]),
+        ("k := argmin(A)", [["1", "2", "3", "4"], ["2", "4"], ["2"]]),
         ("k := argmax{A[i] : 2 ≤ i ≤ n}", [[*"234"], [*"34"], ["3"]]),
     ],
 )

@@ -12,7 +12,6 @@ from pramdsl.cli import console, options, saving
 from pramdsl.cli.input_files import read_inputs
 from pramdsl.diagnostics import PramError
 from pramdsl.limits import Limits
-from pramdsl.views.hints import fitted_hints
 from pramdsl.views.run_report import report
 
 
@@ -55,15 +54,14 @@ def command(
     loaded = load(program, limits=limits, spec=spec, call=call, awaits_data=True)
     data = read_inputs(loaded, inputs, input_format, limits, settings, columns)
     loaded = loaded.given(data, settings)
-    with fitted_hints(loaded, run_options["model"], run_options["simulate"]):
-        result = loaded.run(
-            data,
-            ensure=ensure,
-            settings=settings,
-            limits=limits,
-            on_print=console.remark if as_json else _print,
-            **run_options,
-        )
+    result = loaded.run(
+        data,
+        ensure=ensure,
+        settings=settings,
+        limits=limits,
+        on_print=console.remark if as_json else _print,
+        **run_options,
+    )
     count = _processor_count(result, processors)
     if as_json:
         # The picture comes first here, since an error must be the only JSON that is printed.

@@ -14,7 +14,6 @@ from pramdsl.experiments.instances import Instances, Subject
 from pramdsl.experiments.reproduction import failure_command, subject_words, trace_command
 from pramdsl.experiments.verify.search import verify
 from pramdsl.limits import Limits
-from pramdsl.views.hints import fit_hint
 from pramdsl.views.progress import progress_bar
 from pramdsl.views.verify_report import counterexample, success
 
@@ -62,7 +61,6 @@ def command(
             source, trials=trials, seed=seed, against=against, executor=executor, progress=progress
         )
     if found.failure:
-        fit_hint(found.failure.error, loaded, run_options["model"], run_options["simulate"])
         run, file = subject_words(program, spec, call, subject), str(saved) if saved else None
         found.command = failure_command(found.failure, run, file)
         found.trace_command = trace_command(found.failure, run, file)

@@ -21,7 +21,6 @@ from pygments import token
 from pramdsl.api import Program, Result
 from pramdsl.diagnostics import Diagnostic, PramError, Source, Span
 from pramdsl.machine.models import find_model
-from pramdsl.views.hints import fitted_hints
 from pramdsl.views.lexer import PramLexer
 from pramdsl.views.titles import title_of
 from pramdsl.views.trace.extent import Extent
@@ -78,8 +77,7 @@ def trace(
 
     outcome: Result | PramError
     try:
-        with fitted_hints(program, model, options.get("simulate", False)):
-            outcome = program.run(inputs, model, observer=recorder, on_print=print_line, **options)
+        outcome = program.run(inputs, model, observer=recorder, on_print=print_line, **options)
     except PramError as error:
         if not error.started:
             raise

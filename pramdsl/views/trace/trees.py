@@ -24,7 +24,7 @@ from pramdsl.values import folds, sets
 from pramdsl.values.compounds import Sets
 from pramdsl.values.indices import as_index, extent, raw, take_index, vector
 from pramdsl.values.integers import Ints, Vector
-from pramdsl.values.kind import Value, kind, take
+from pramdsl.values.kind import Value, kind, show, take
 from pramdsl.values.segments import Segments
 from pramdsl.views.trace.cell_texts import words
 from pramdsl.views.trace.moments import Record, rows_of
@@ -118,20 +118,13 @@ def _best(operator: str, terms: Value, offsets: Vector) -> Vector:
 
 
 def _names(collective: Collective, start: int, places: Vector, roster: Roster) -> list[str]:
-    """What the range calls some terms of the tree that begins at `start`.
-
-    The cells of a whole array come without their subscripts, so they are counted off if need be.
-    """
+    """What the range or the array calls some terms of the tree that begins at `start`."""
     if not (makers := collective.makers):
-        return [_ordinal(k + 1) for k in places.tolist() if collective.operator in _SEEKERS]
+        rows = (start + places).tolist() if collective.labels else []
+        return [",".join(show(take(each, row)) for each in collective.labels) for row in rows]
     variables = roster.variables(makers.team, rows_of(makers, start + places))
     own = [values for _, values in variables[-len(makers.team.loop_variables) :]]
     return list(map(",".join, zip(*own, strict=True)))
-
-
-def _ordinal(k: int) -> str:
-    endings = {} if 11 <= k % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}
-    return f"{k}{endings.get(k % 10, 'th')}"
 
 
 def _label(collective: Collective, tree: int, roster: Roster) -> str:
