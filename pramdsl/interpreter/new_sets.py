@@ -48,9 +48,8 @@ def _interval(node: nodes.Interval, context: Context) -> Evaluate:
         counting = count_between(bounds, stride, None, frame.size)
         is_uniform = all(type(x) is int for x in (counting.first, counting.stride, counting.count))
         segments = start(scope, counting.count, 1 if is_uniform else frame.size)
-        # A check pays nothing, so the limit applies only to the copies that are really made.
-        payers = segments.count if scope.machine.is_checking else frame.size
-        scope.machine.pay.for_interval(counting.count, payers)
+        # In a check the limit applies only to the copies that are really made.
+        scope.machine.pay.for_interval(counting.count, frame.size, not scope.machine.is_checking)
         members = counting.all(segments) if segments.total else NO_MEMBERS
         return sets.build(segments.owners, members, segments.total, segments.count)
 

@@ -145,11 +145,12 @@ class Ledger:
         """`on_charge` will hear this with the charges that follow."""
         self._reason = reason
 
-    def charge(self, widths: Widths) -> None:
+    def charge(self, widths: Widths, is_limited: bool = True) -> None:
         """The steps of a collective. Only the `Tariff` calls this."""
         if not widths:
             return
-        self.limits.check("processors", max(widths), "this step needs {} processors")
+        if is_limited:
+            self.limits.check("processors", max(widths), "this step needs {} processors")
         self._append(widths)
 
     def _append(self, widths: Widths) -> None:

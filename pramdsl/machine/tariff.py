@@ -188,8 +188,8 @@ class Tariff:
     # Sets
 
     @reason("{rows:interval} of {members:number}")
-    def for_interval(self, members: Index, rows: int) -> None:
-        self._charge(charges.prefix(members, rows))
+    def for_interval(self, members: Index, rows: int, is_limited: bool) -> None:
+        self._charge(charges.prefix(members, rows), is_limited)
 
     @reason("building {rows:set} from {items:item}")
     def for_building_set(self, items: Index, rows: int, are_in_order: bool) -> None:

@@ -315,3 +315,15 @@ def test_a_pardo_that_comes_round_again_heeds_new_bounds_and_news():
     # Four pardos, eight tests and three assignments. The last m has the same value as the one
     # before, but is news: its 8 processors wait for all 3 rounds of a broadcast.
     assert cost(text, {"A": [8]}) == (4 + 8 + 3 + 3, (4 + 4 + 8 + 8) + 8 + 3 + 7)
+
+
+def test_a_check_that_writes_pays_for_the_interval_of_each_processor():
+    text = """
+        Input: A[1..n]
+        procedure F(i)
+            A[i] := |{1, …, 4}|
+            return true
+        for i = 1 to 3 pardo assert F(i)
+    """
+    # Each of the three has an assignment, and a prefix of 4 with 6 work. One processor does it all.
+    assert cost(text, {"A": [0, 0, 0]}) == (3 * 7, 3 * 7)
