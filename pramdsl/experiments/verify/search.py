@@ -5,7 +5,7 @@ trial depends only on the seed and its own number, and results are read in order
 round, one trial is made in each of the generators' extreme shapes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import chain, count, cycle, zip_longest
 from math import inf
@@ -234,7 +234,7 @@ class _Search:
             _Trial(k, n, self.seed, shaped) for k, (n, shaped) in enumerate(plans, self.started)
         ]
         self.started += len(trials)
-        with closing(self.executor.map(_try, (self.instances, self.checker), trials)) as results:
+        with closing(self._results(trials)) as results:
             for drawn, outcome in results:
                 self._record(drawn, outcome)
                 self.progress("trials", self.found.trials, self.wanted)
@@ -242,6 +242,12 @@ class _Search:
                     break
         if outcome.failure and isinstance(drawn, Instance):
             self._shrink(drawn, outcome.failure)
+
+    def _results(self, trials: list[_Trial]) -> Generator[tuple[Instance | PramError, Outcome]]:
+        """Workers run ahead, so they get no more trials at a time than are still wanted."""
+        while batch := trials[: self.wanted - self.found.trials]:
+            yield from self.executor.map(_try, (self.instances, self.checker), batch)
+            trials = trials[len(batch) :]
 
     def _record(self, drawn: Instance | PramError, outcome: Outcome) -> None:
         found = self.found
