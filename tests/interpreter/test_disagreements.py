@@ -327,3 +327,9 @@ def test_a_check_that_writes_pays_for_the_interval_of_each_processor():
     """
     # Each of the three has an assignment, and a prefix of 4 with 6 work. One processor does it all.
     assert cost(text, {"A": [0, 0, 0]}) == (3 * 7, 3 * 7)
+
+
+def test_an_empty_part_of_a_row_needs_that_row():
+    text = "Input: M[1..n, 1..n]\nOutput: s\ns := sum(M[{}, 9..n])"
+    assert outputs(text.format(1), {"M": [[5]]}) == {"s": 0}
+    assert failure(text.format(2), {"M": [[5]]}).code == "out-of-range"

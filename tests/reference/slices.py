@@ -147,9 +147,9 @@ def section(row):
 def cut(base, axes, date):
     expect(base.dimensions() in (None, len(axes)))
     spans = [axis if isinstance(axis, range) else range(axis, axis + 1) for axis in axes]
-    if base.bounds and all(spans):
+    if base.bounds:
         for span, bounds in zip(spans, base.bounds, strict=True):
-            if span[0] not in bounds or span[-1] not in bounds:
+            if span and (span[0] not in bounds or span[-1] not in bounds):
                 raise Fault("out-of-range")
     if prod(len(span[: ranges.WIDEST]) for span in spans) >= ranges.WIDEST:
         raise ranges.TooLarge
