@@ -213,9 +213,13 @@ def as_rivals(limits: Limits, value: Like, targets: Index, rows: int) -> Like | 
     write rules compare arrays by identity."""
     if not is_array(value) or is_uniform(value) or all_distinct(targets, rows):
         return value
-    contents = copy_of(limits, value, rows)[0]
-    segments = contents.segments
-    cells = keys((*contents.subscripts, contents.values), segments.total)
+    if isinstance(value, View):
+        # A slice that is only passed on may reach beyond the cells that there are.
+        segments, subscripts, slots = value.cells(rows, limits)
+        values = value.target.get(slots) if slots.size else NO_MEMBERS
+    else:
+        segments, subscripts, values = value.target.contents(value.index, rows)
+    cells = keys((*subscripts, values), segments.total)
     written = sets.build(segments.owners, cells, segments.total, rows)
     meeting = Meeting(keys((targets, written), rows), rows)
     return take(value, meeting.firsts().take(meeting.groups))

@@ -333,3 +333,14 @@ def test_an_empty_part_of_a_row_needs_that_row():
     text = "Input: M[1..n, 1..n]\nOutput: s\ns := sum(M[{}, 9..n])"
     assert outputs(text.format(1), {"M": [[5]]}) == {"s": 0}
     assert failure(text.format(2), {"M": [[5]]}).code == "out-of-range"
+
+
+def test_rivals_may_return_a_slice_that_has_yet_to_be_written():
+    text = """
+        Output: k
+        procedure F(T)
+            for j = 1 to 2 pardo return T[2 + j div 9..3]
+        B[1] := 0
+        k := |F(B)|
+    """
+    assert outputs(text, model="crcw") == {"k": 2}
