@@ -344,3 +344,15 @@ def test_rivals_may_return_a_slice_that_has_yet_to_be_written():
         k := |F(B)|
     """
     assert outputs(text, model="crcw") == {"k": 2}
+
+
+def test_an_array_that_a_call_fills_starts_with_no_cells():
+    text = """
+        Output: x
+        procedure Fill(T, k)
+            T[1] := k + 5
+        Fill(B, {})
+        x := B[1]
+    """
+    assert outputs(text.format("sum(B[1..0])")) == {"x": 5}
+    assert failure(text.format("sum(B[1..3])")).code == "out-of-range"

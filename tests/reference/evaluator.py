@@ -219,10 +219,12 @@ class Run:
 
 
 def subscripted(tree):
-    """The variables that are assigned with a subscript."""
+    """The variables that are assigned with a subscript, by a statement or by a call."""
     for node in text.parts(tree):
         if isinstance(node, nodes.NewArray):
             yield node.name.symbol
+        elif isinstance(node, nodes.Name) and node.symbol and node.symbol.is_filled_by_call:
+            yield node.symbol
         elif isinstance(node, nodes.Assign):
             targets = getattr(node.target, "parts", [node.target])
             yield from (
