@@ -356,3 +356,17 @@ def test_an_array_that_a_call_fills_starts_with_no_cells():
     """
     assert outputs(text.format("sum(B[1..0])")) == {"x": 5}
     assert failure(text.format("sum(B[1..3])")).code == "out-of-range"
+
+
+def test_processors_that_have_spawned_a_call_with_the_others_do_not_recurse_after_them():
+    text = """
+        Model: CREW
+        procedure F(a, d)
+            if d = 0 then return 1
+            if a = 1 then x := F(a, d - 1)
+            y := spawn F(a, d - 1)
+            if a = 1 then return 2
+            return F(a, d - 1)
+        for i := 1 to 2 pardo R[i] := F(i, 1)
+    """
+    assert "serial-branches" not in [warning.code for warning in run(text).warnings]

@@ -17,8 +17,6 @@ class Argument(NamedTuple):
 
 def call(run, node, group):
     """Gives a `Variable` with each processor's result."""
-    if text.leads_to(run.procedures, [node.callee], group[0].procedure):
-        note_recursion(run, node, group)
     with news.rejoining(run, group):
         results, group[0].dates[id(node)] = invoke(run, group, *prepared(run, node, group))
     return results
@@ -39,6 +37,8 @@ def is_in_main_file(run, node):
 
 def prepared(run, node, group):
     """The procedure that is meant, and its arguments."""
+    if text.leads_to(run.procedures, [node.callee], group[0].procedure):
+        note_recursion(run, node, group)
     (procedure, *_), _, influences, date = expressions.traced(run, node.callee, group)
     news.decide(run, group, date, influences)
     run.step_if_cells_are_read(node.arguments, group)
