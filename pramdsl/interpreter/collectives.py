@@ -39,8 +39,9 @@ def _reduction(node: nodes.Reduction, context: Context) -> Evaluate:
     element, pieces = ranged.inner.expression(node.element), Pieces(ranged, node.element)
 
     def labels_of(scope: Scope, frame: Frame | None) -> list[Value]:
-        wanted = ranged.symbols if frame and operator in SEEKS_GREATEST else []
-        return [scope.variables[symbol].rows(frame) for symbol in wanted if frame]
+        if not frame or operator not in SEEKS_GREATEST:
+            return []
+        return [scope.variables[symbol].rows(frame) for symbol in ranged.symbols]
 
     def evaluate(scope: Scope, frame: Frame) -> Value:
         found, crowd = ranged.call_up(scope, frame)
@@ -120,10 +121,8 @@ def _unite(machine: Machine, values: Value, segments: Segments, index: Index, ro
 
 @compile_expression.register(nodes.Quantifier)
 def _quantifier(node: nodes.Quantifier, context: Context) -> Evaluate:
-    ranged, wants_all = (
-        ParallelRange(node.range, context, is_collective=True),
-        node.operator == "all",
-    )
+    ranged = ParallelRange(node.range, context, is_collective=True)
+    wants_all = node.operator == "all"
     test, pieces = compile_test(node.condition, ranged.inner), Pieces(ranged, node.condition)
 
     def evaluate(scope: Scope, frame: Frame) -> Value:

@@ -34,14 +34,11 @@ def keeping(
     """`ranged.expand`, which does nothing a second time if it need not."""
     if not all(isinstance(node, _ARITHMETIC) and not node.draws for node in nodes.walk(clauses)):
         return ranged.expand
-    named, site = (
-        [each for each in symbols_in(*clauses) if each not in ranged.symbols],
-        context.site,
-    )
+    named = [each for each in symbols_in(*clauses) if each not in ranged.symbols]
 
     def expand(scope: Scope, frame: Frame) -> Expansion:
         machine = scope.machine
-        if machine.observer or machine.fork or machine.branches or machine.decided != ALWAYS:
+        if machine.is_watched or machine.decided != ALWAYS:
             return ranged.expand(scope, frame)
         key: list[object] = [frame]
         for symbol in named:
@@ -51,7 +48,7 @@ def keeping(
                 return ranged.expand(scope, frame)
             key.append(variable.value)
         if (kept := scope.teams.get(ranged)) and kept.key == key:
-            machine.ledger.open(site)
+            machine.ledger.open(context.site)
             scope.variables.update(kept.variables)
             return kept.expansion
         found = ranged.expand(scope, frame)

@@ -100,6 +100,11 @@ class Machine:
     def is_checking(self) -> bool:
         return self.rules.reads is Access.UNCHECKED
 
+    @property
+    def is_watched(self) -> bool:
+        """Whether a trace, a fork or a split `if` needs to see each access as it happens."""
+        return bool(self.observer or self.fork or self.branches)
+
     def rules_on(self, model: Model) -> Rules:
         """The rules within a procedure `on model`."""
         if self.is_checking:

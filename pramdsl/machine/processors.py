@@ -45,10 +45,8 @@ class Team:
     has_lone_starter: bool = False
 
     def child(self, size: int, origins: Index, is_call: bool = False) -> Team:
-        twins, crowd = (
-            self.may_have_twins and not is_call,
-            size if size > self.crowd else self.crowd,
-        )
+        twins = self.may_have_twins and not is_call
+        crowd = size if size > self.crowd else self.crowd
         return Team(size, self, origins, {}, is_call, twins, self.is_scattered, crowd, self.planned)
 
     def everyone(self) -> Frame:

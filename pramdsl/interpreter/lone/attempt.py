@@ -38,9 +38,8 @@ class Shortcut:
 
         `values` gives those of the variable of a `for`, from the turn of a given number on.
         """
-        machine, team = scope.machine, frame.team
-        is_watched = machine.observer or machine.fork or machine.branches
-        if team.size > 1 or team.planned or is_watched or not self._may_be_plain:
+        team = frame.team
+        if team.size > 1 or team.planned or scope.machine.is_watched or not self._may_be_plain:
             return None
         try:
             attempt = _Attempt(self._translated(scope), scope, frame)

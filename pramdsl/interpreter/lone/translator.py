@@ -157,10 +157,8 @@ class Translation:
                 (draft, key), date = formulas.cell(target), formulas.source(*unchain(target)[1])[1]
                 writes.append(f"{draft}.write({self._keep(key)}, {value}, {self._keep(date)})")
                 continue
-            k, (in_memory, date) = (
-                formulas.number_of(target),
-                map(self._keep, formulas.source(node)),
-            )
+            k = formulas.number_of(target)
+            in_memory, date = map(self._keep, formulas.source(node))
             if takes_cells(symbol_of(target)):
                 writes.append(f"if m{k} is not {in_memory}: hold(1 if {in_memory} else -1)")
             writes.append(f"x{k} = {value}; m{k} = {in_memory}; d{k} = {date}")
